@@ -1,0 +1,86 @@
+"""One evaluation, stated in full: what a method is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from methods.calibration import Calibration
+from methods.terms import Terms
+from methods.uncertainty.decisions import Specification
+from methods.uncertainty.estimate import Capability
+from methods.uncertainty.inputs import Input
+from methods.uncertainty.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Readings:
+    """The numbers of one data file, in SI units and °C."""
+
+    name: str
+    sha256: str
+    columns: Mapping[str, NDArray[np.float64]]
+    units: Mapping[str, str]
+    lines: NDArray[np.int64]
+    simulated: bool = False
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, line {self.lines[row]}"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One table of a case, with its values under the keys of the method's fields."""
+
+    name: str = ""
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+    def get(self, key: str) -> Any:
+        return self.values.get(key)
+
+    def quantity(self, key: str) -> Quantity | None:
+        return self.values.get(key)
+
+    def files(self, key: str = "files") -> list[Readings]:
+        return self.values.get(key) or []
+
+
+@dataclass(frozen=True)
+class Sample(Entry):
+    references: Mapping[str, Quantity] = field(default_factory=dict)
+    specifications: Mapping[str, Specification] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    unit: str
+
+
+@dataclass(frozen=True)
+class Case:
+    method: str
+    scope: str
+    """Sets the identities of this case's own inputs apart from every other case's."""
+    link: str
+    """What a budget calls this case."""
+    options: Entry
+    temperature: Quantity | None = None
+    inputs: Entry = field(default_factory=Entry)
+    calibration: Entry = field(default_factory=Entry)
+    references: tuple[Entry, ...] = ()
+    samples: tuple[Sample, ...] = ()
+    uses: Mapping[str, Calibration] = field(default_factory=dict)
+    terms: Terms = field(default_factory=Terms)
+    capability: Mapping[str, list[Capability]] = field(default_factory=dict)
+    model: Mapping[str, Formula] = field(default_factory=dict)
+    simulated: bool = False
+
+    def error(self, path: str, label: str, unit: str, u: float = 0.0, **more: Any) -> Input:
+        """An input of value zero that belongs to this case."""
+        return Input(f"{self.scope}/{path}", 0.0, u, label=label, unit=unit, link=self.link, **more)

@@ -1,0 +1,1 @@
+"""Calibration of a thermometer, thermistor or heater by comparison with a reference."""

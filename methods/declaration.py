@@ -1,0 +1,113 @@
+"""What a method declares once. Case files, forms and certificates are built from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from methods.case import Case
+from methods.outcome import Findings, Outcome
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    names: tuple[str, ...]
+    """Headings that mean this column, in lower case and without their unit."""
+    units: tuple[str, ...] = ()
+    """The units it may be converted to. Empty takes any unit, or none."""
+    required: bool = True
+    uncertainty_of: str = ""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one kind of data file. They are found by heading, never by position."""
+
+    columns: tuple[Column, ...]
+    example: str
+    typed: bool = False
+    """Short enough to be typed or pasted into a form."""
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    kind: Literal["quantity", "number", "integer", "choice", "flag", "text", "files"] = "quantity"
+    unit: str = ""
+    help: str = ""
+    required: bool = False
+    default: Any = None
+    choices: Mapping[str, str] = field(default_factory=dict)
+    layout: Layout | None = None
+    positive: bool = False
+    limits: tuple[float, float] | None = None
+    form_unit: tuple[str, int] | None = None
+    """A handier unit for forms, with its power of ten: ("mW", -3)."""
+    per_sample: bool = False
+    """An input that a sample may state for itself."""
+    calibrates: bool = False
+    """Part of the calibration: a case that uses a stored one does not state it."""
+    from_lot: bool = False
+    """A laboratory takes it from the register's lot instead of typing it."""
+    certified_as: str = ""
+    """The kind of value on an outside certificate that may stand here."""
+
+
+@dataclass(frozen=True)
+class Use:
+    """A role in which a case may use another case's calibration."""
+
+    role: str
+    label: str
+    method: str
+    help: str = ""
+    replaces_calibration: bool = False
+    unit: str = ""
+    """What the calibration must give, where its method can give several things."""
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    summary: str
+    source: str
+    evaluate: Callable[[Case, Findings], Outcome]
+    results: Mapping[str, str]
+    """Each result's key and label."""
+    work: Mapping[str, str]
+    """What a run may be for, "calibration" or "measurement", and what it is then called."""
+    item_kinds: tuple[str, ...] = ()
+    options: tuple[Field, ...] = ()
+    inputs: tuple[Field, ...] = ()
+    calibration: tuple[Field, ...] = ()
+    reference: tuple[Field, ...] = ()
+    sample: tuple[Field, ...] = ()
+    uses: tuple[Use, ...] = ()
+    samples_title: str = "Samples"
+    samples_are_liquids: bool = True
+    own_model: bool = False
+    """The case brings its own formulas, and names its own inputs."""
+
+
+TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-273.15, 4000))
+COMMON_OPTIONS = (
+    Field(
+        "coverage",
+        "Coverage probability",
+        "number",
+        default=0.9545,
+        limits=(0.5, 0.9999),
+        form_unit=("%", -2),
+        help="95.45 % gives k = 2 where the degrees of freedom are many.",
+    ),
+    Field(
+        "monte_carlo",
+        "Monte Carlo trials",
+        "integer",
+        limits=(1000, 20_000_000),
+        help="Checks the first-order result by JCGM 101. 1000000 is usual; leave empty for none.",
+    ),
+    Field("seed", "Monte Carlo seed", "integer", default=1, limits=(0, 2**32)),
+)

@@ -1,0 +1,143 @@
+"""Calibrate a hot ball or take its stored calibration, and measure the samples with it."""
+
+import math
+from dataclasses import replace
+
+from methods.case import Case, Sample
+from methods.hot_ball import exhibits, published
+from methods.hot_ball.meters import Meters
+from methods.hot_ball.ratio import OFF_TEMPERATURE, Observation, observe
+from methods.hot_ball.sensor import Reference, Sensor, calibrate
+from methods.outcome import Findings, Measurand, Outcome
+from methods.refusal import Refusal, at
+from methods.uncertainty.quantity import Quantity
+
+LEAST_WATER = 5.0  # %; below it the uncertainty is as large as the value
+
+
+def evaluate(case: Case, findings: Findings) -> Outcome:
+    references: list[Observation] = []
+    if "sensor" in case.uses:
+        sensor = _stored(case, findings)
+    else:
+        meters = Meters.of(case, Meters())
+        for entry in case.references:
+            with at(f"reference {entry.name!r}"):
+                references.append(observe(case, entry, meters, findings))
+        sensor = calibrate(case, references, meters, _power_limit(case), findings)
+        for observation in references:
+            _check_conditions(sensor, observation, findings, None)
+
+    samples, observed = {}, []
+    for sample in case.samples:
+        with at(f"sample {sample.name!r}"):
+            observed.append(observe(case, sample, sensor.meters, findings))
+            _check_conditions(sensor, observed[-1], findings, sample.name)
+            samples[sample.name] = _measure(case, sensor, sample, observed[-1].ratio, findings)
+
+    points = {}
+    for reference in {r.name: r for r in sensor.references}.values() if references else ():
+        if not sensor.xi.published or sensor.xi.roots(reference.ratio.value):
+            name = f"at {1e3 * reference.ratio.value:.3f} mW/K ({reference.name})"
+            with at(f"reference {reference.name!r}"):
+                k = _conductivity(case, sensor, name, Quantity.exact(reference.ratio.value), reference)
+            points[name] = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
+
+    exhibits.show(case, sensor, references, observed, samples, findings)
+    is_published = case.options["budget"] == "published"
+    return Outcome(samples, sensor.to_tree(), exhibits.summary(sensor), points, is_published)
+
+
+def _stored(case: Case, findings: Findings) -> Sensor:
+    used = case.uses["sensor"]
+    sensor = Sensor.from_tree(used.state)
+    for role in ("thermometer", "power"):
+        if role in case.uses and getattr(sensor.meters, role) is None:
+            message = (
+                f"{used.name} was made without a {role} correction, and its ξ-curve has absorbed that error. "
+                "Correcting these readings counts it twice, unless the meter has changed."
+            )
+            findings.warn("corrections-differ", message)
+    now, then = case.temperature, sensor.temperature
+    if now and then is not None and abs(now.value - then) > OFF_TEMPERATURE:
+        message = f"The work is at {now.value:g} °C, and {used.name} holds at {then:g} °C."
+        findings.warn("temperature-differs", message)
+    limit = _power_limit(case) or sensor.power_limit
+    return replace(sensor, meters=Meters.of(case, sensor.meters), power_limit=limit)
+
+
+def _power_limit(case: Case) -> float | None:
+    limits = [
+        case.inputs.get("power_limit"),
+        "onset" in case.uses and case.uses["onset"].state["power_limit"],
+    ]
+    return min(filter(None, limits), default=None)
+
+
+def _check_conditions(sensor: Sensor, observed: Observation, findings: Findings, sample: str | None) -> None:
+    power = max((cycle.heating_power for cycle in observed.cycles), default=observed.power)
+    # A hundredth more is the wander of a heater that is set to the limit.
+    if power and sensor.power_limit and power > 1.01 * sensor.power_limit:
+        message = (
+            f"{observed.name}: {1e3 * power:.3g} mW is above the sensor's limit of "
+            f"{1e3 * sensor.power_limit:.3g} mW, beyond which the liquid may convect."
+        )
+        findings.warn("convection", message, sample)
+    now, then = observed.heating_time, sensor.heating_time
+    if now and then and not 0.9 <= now / then <= 1.1:
+        message = (
+            f"{observed.name}: heated for {now:.0f} s, and the calibration holds for {then:.0f} s. The "
+            "temperature still creeps upward, so the times should be alike."
+        )
+        findings.warn("heating-time-differs", message, sample)
+
+
+def _measure(
+    case: Case, sensor: Sensor, sample: Sample, ratio: Quantity, findings: Findings
+) -> dict[str, Measurand]:
+    name, same = sample.name, sensor.named(sample["same_as"]) if sample.get("same_as") else None
+    k = _conductivity(case, sensor, name, ratio, same) + _resolution(case, sample, "conductivity", "W/(m K)")
+    results = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
+    if same:
+        message = f"{name} is the calibration liquid {same.name}, so its agreement proves little."
+        findings.warn("comparison-not-independent", message, name)
+    if sensor.xi.published and len(sensor.xi.roots(ratio.value)) > 1:
+        message = f"{name}: the curve gives {sensor.xi.alternatives(ratio.value)}. Its reference's branch was taken."
+        findings.warn("curve-not-monotonic", message, name)
+    if not sensor.xi.low * 0.99 <= ratio.value <= sensor.xi.high * 1.01:
+        findings.warn("extrapolated", f"{name}: its Q/ΔT lies outside the calibrated range.", name)
+
+    if sensor.water and sample["ethanol_water"]:
+        if not sensor.water.low * 0.85 <= k.value <= sensor.water.high * 1.15:
+            raise Refusal(
+                f"its conductivity, {k.value:.4g} W/(m K), is outside the range of the water-content curve. "
+                "If it is no mixture of ethanol and water, say so (ethanol_water = false)."
+            )
+        is_published = case.options["budget"] == "published"
+        water = published.water_content(case, sensor.water, k) if is_published else sensor.water(k)
+        water = case.terms.apply("water_content", water) + _resolution(case, sample, "water_content", "%")
+        results["water_content"] = Measurand("Water content", "%", water)
+        if water.value < LEAST_WATER:
+            message = (
+                f"{name}: below about {LEAST_WATER:g} % water the method is not suitable for water content."
+            )
+            findings.warn("low-water-content", message, name)
+    return results
+
+
+def _conductivity(case: Case, sensor: Sensor, name: str, ratio: Quantity, same: Reference | None) -> Quantity:
+    if case.options["budget"] == "published":
+        k = published.conductivity(case, sensor, name, ratio, same)
+    else:
+        k = sensor.xi.conductivity(ratio, same.xi if same else None)
+    return case.terms.apply("conductivity", k)
+
+
+def _resolution(case: Case, sample: Sample, result: str, unit: str) -> Quantity | float:
+    if not (step := sample.get(f"{result}_resolution")):
+        return 0.0
+    path, label = (
+        f"samples/{sample.name}/{result}_resolution",
+        f"Resolution of the {result.replace('_', ' ')}",
+    )
+    return Quantity.of(case.error(path, label, unit, step / math.sqrt(12), distribution="rectangular"))

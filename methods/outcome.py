@@ -1,0 +1,80 @@
+"""What a method gives back: results, a calibration, and what it noticed on the way."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from methods.uncertainty.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Measurand:
+    label: str
+    unit: str
+    quantity: Quantity
+
+
+Results = Mapping[str, Mapping[str, Measurand]]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    samples: Results
+    state: Any = None
+    """What a later case needs of this calibration: JSON in which quantities may stand."""
+    summary: Mapping[str, Any] = field(default_factory=dict)
+    """The calibration, for a reader."""
+    points: Results = field(default_factory=dict)
+    """What the calibration gives at chosen points of its range."""
+    published_budget: bool = False
+    """A paper's procedure: k from the normal distribution, and En as if nothing were shared."""
+
+
+@dataclass(frozen=True)
+class ResultWarning:
+    code: str
+    message: str
+    sample: str | None = None
+    """None where it concerns the calibration, and so passes to each result that uses it."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[tuple[str, str]]
+    """Each column's heading and format, such as ".4g"; "" for text."""
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+    on_certificate: bool = True
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: Literal["line", "points", "marks", "bars", "rules"] = "line"
+    """"rules" are vertical lines at each x."""
+    error: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    on_certificate: bool = True
+
+
+@dataclass
+class Findings:
+    warnings: list[ResultWarning] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    plots: list[Plot] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """Sentences on how the evaluation was done, for the certificate."""
+
+    def warn(self, code: str, message: str, sample: str | None = None) -> None:
+        if (warning := ResultWarning(code, message, sample)) not in self.warnings:
+            self.warnings.append(warning)
