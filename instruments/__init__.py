@@ -1,0 +1,1 @@
+"""Input and output without Django: file readers and simulators."""

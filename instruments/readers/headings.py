@@ -1,0 +1,77 @@
+"""Which cell of a row holds which column of a layout."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from instruments.readers import units
+from methods.declaration import Column, Layout
+from methods.refusal import Refusal
+
+_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
+_TRAILING = re.compile(r"(.+?)(?:\s+in\s+|\s*[/,]\s*|[_\s]+)((?:deg[_ ]?)?[^\s_/,]+)")
+_UNCERTAINTY = re.compile(
+    r"(?:u|(?:standard )?uncertainty(?: of)?) (.+)|(.+) (?:u|(?:standard )?uncertainty)"
+)
+MAX_HEADING = 200
+
+
+@dataclass(frozen=True)
+class Heading:
+    index: int
+    text: str
+    name: str
+    unit: str
+
+    @property
+    def is_uncertainty(self) -> bool:
+        return bool(_UNCERTAINTY.fullmatch(self.name))
+
+
+def heading(index: int, text: str) -> Heading:
+    text = " ".join(text[:MAX_HEADING].lstrip("#% ").strip("\"'").split())
+    name, unit = text, ""
+    if (match := _BRACKETED.fullmatch(text)) and match[1].lower() != "u":
+        name, unit = match[1], match[2].strip()
+    elif (match := _TRAILING.fullmatch(text)) and units.known(match[2]):
+        name, unit = match[1], match[2]
+    return Heading(index, text, " ".join(re.sub(r"[_().:]", " ", name.lower()).split()), unit)
+
+
+def candidates(headings: Sequence[Heading], layout: Layout) -> dict[str, list[Heading]]:
+    """By name; and failing that by unit, so that headings in any language serve."""
+    found = {column.key: [h for h in headings if _named(h, column, layout)] for column in layout.columns}
+    taken = {h.index for matches in found.values() for h in matches}
+    for column in layout.columns:
+        spare = [h for h in headings if h.index not in taken and not h.is_uncertainty]
+        found[column.key] = found[column.key] or [h for h in spare if column.units and fits(h, column)]
+    return {key: matches for key, matches in found.items() if matches}
+
+
+def choose(column: Column, matches: list[Heading]) -> Heading:
+    if column.units:
+        matches = [h for h in matches if fits(h, column)] or matches
+    if len(matches) > 1:
+        both = " and ".join(repr(h.text) for h in matches[:2])
+        raise Refusal(
+            f"{both} could each be the {column.key}. Keep one, or head it {column.key.capitalize()}."
+        )
+    if column.uncertainty_of and matches[0].text.startswith(("U(", "U_", "U ")):
+        raise Refusal(
+            f"{matches[0].text!r} reads as an expanded uncertainty. Give the standard one, headed u(…)."
+        )
+    return matches[0]
+
+
+def fits(found: Heading, column: Column) -> bool:
+    unit = units.known(found.unit)
+    return unit is not None and (unit.target in column.units or (unit.target, *column.units) == ("°C", "K"))
+
+
+def _named(found: Heading, column: Column, layout: Layout) -> bool:
+    if column.uncertainty_of:
+        match = _UNCERTAINTY.fullmatch(found.name)
+        parent = next(other for other in layout.columns if other.key == column.uncertainty_of)
+        return match is not None and (match[1] or match[2]) in parent.names
+    # A single letter needs its unit: t is a time or a temperature.
+    return found.name in column.names and (len(found.name) > 1 or fits(found, column))

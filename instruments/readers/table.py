@@ -1,0 +1,128 @@
+"""Reads the columns that a method's layout asks for."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instruments.readers import numbers, units
+from instruments.readers.header import Table, find_table
+from instruments.readers.headings import Heading, candidates, choose, fits
+from instruments.readers.text import Row
+from methods.case import Readings
+from methods.declaration import Column, Layout
+from methods.refusal import Refusal, at
+
+MAX_BYTES = 20_000_000
+_SIMULATED = re.compile(r"(?<!not )\bsimulated\b", re.IGNORECASE)
+
+
+def read(name: str, data: bytes, layout: Layout, columns: Sequence[str] | None = None) -> Readings:
+    """`columns` names the leading columns of a file without a header."""
+    with at(name):
+        if len(data) > MAX_BYTES:
+            raise Refusal(f"it is larger than {MAX_BYTES // 10**6} MB.")
+        table = find_table(data, layout, columns)
+    with at(f"{name}, line {table.line}" if table.line else name):
+        chosen = _columns(table, layout)
+    rows = _data_rows(name, table)
+    _check_decimal_mark(name, table, chosen, rows)
+
+    values, stated = {}, {}
+    for column, found in chosen.items():
+        values[column.key], stated[column.key] = _converted(name, column, found, rows)
+        if column.uncertainty_of and stated[column.key] != stated.get(column.uncertainty_of):
+            raise Refusal(f"{name}: {found.text!r} is not in a unit of the column that it belongs to.")
+    lines = np.array([line for line, _ in rows])
+    simulated = bool(_SIMULATED.search(table.preamble))
+    return Readings(name, hashlib.sha256(data).hexdigest(), values, stated, lines, simulated)
+
+
+def _columns(table: Table, layout: Layout) -> dict[Column, Heading]:
+    matches = candidates(table.headings, layout)
+    chosen: dict[Column, Heading] = {}
+    for column in layout.columns:
+        if column.key in matches:
+            found = choose(column, matches[column.key])
+            parent = next((h for other, h in chosen.items() if other.key == column.uncertainty_of), None)
+            chosen[column] = replace(found, unit=parent.unit) if parent and not found.unit else found
+        elif column.required:
+            raise Refusal(f"no column is headed {column.key.capitalize()}. A header reads {layout.example}.")
+    if any(column.uncertainty_of for column in layout.columns):
+        for found in table.headings:
+            known = found.index in (h.index for h in chosen.values())
+            if not known and (found.is_uncertainty or found.name in ("u", "uncertainty")):
+                raise Refusal(
+                    f"{found.text!r} does not say whose uncertainty it is. Head it u(Reference), say."
+                )
+    return chosen
+
+
+def _data_rows(name: str, table: Table) -> list[Row]:
+    width, rows = len(table.headings), []
+    for line, cells in table.rows:
+        if table.line and any(cells[width:]):
+            raise Refusal(
+                f"{name}, line {line}: it has more cells than the header. A decimal comma needs semicolons "
+                "or tabs between the cells."
+            )
+        rows.append((line, cells + [""] * (width - len(cells))))
+    if not rows:
+        raise Refusal(f"{name}: there are no readings below the header.")
+    return rows
+
+
+def _check_decimal_mark(name: str, table: Table, chosen: dict[Column, Heading], rows: list[Row]) -> None:
+    cells = [(line, found, row[found.index]) for line, row in rows for found in chosen.values()]
+    commas = [(line, found, cell) for line, found, cell in cells if "," in cell and numbers.plain(cell)]
+    if not commas:
+        return
+    line, _, example = commas[0]
+    if point := next(
+        ((at_line, cell) for at_line, _, cell in cells if "." in cell and numbers.plain(cell)), None
+    ):
+        raise Refusal(
+            f"{name}: line {line} has {example!r} and line {point[0]} has {point[1]!r}. Use one decimal mark, "
+            "and no mark between thousands."
+        )
+
+    def in_doubt(found: Heading, cell: str) -> bool:
+        unit = units.known(found.unit)
+        return numbers.could_be_thousands(cell) and not (unit and unit.target == "°C")
+
+    if table.delimiter != ";" and all(in_doubt(found, cell) for _, found, cell in commas):
+        raise Refusal(
+            f"{name}, line {line}: {example!r} may be {example.replace(',', '.')} or "
+            f"{example.replace(',', '')}. Save the file with decimal points, and no mark between thousands."
+        )
+
+
+def _converted(name: str, column: Column, found: Heading, rows: list[Row]) -> tuple[NDArray[np.float64], str]:
+    if column.units == ("s",):
+        clock = [numbers.clock_seconds(cells[found.index]) for _, cells in rows]
+        if None not in clock:
+            seconds = np.array(clock, float)
+            return seconds - seconds[0], "s"
+    if column.units and not fits(found, column):
+        cause = f"has the unit {found.unit!r}, which does not fit" if found.unit else "states no unit"
+        example = f"{column.key.capitalize()} ({column.units[0]})"
+        raise Refusal(f"{name}: the column {found.text!r} {cause}. Head it, for instance, {example}.")
+
+    values = np.empty(len(rows))
+    for index, (line, cells) in enumerate(rows):
+        try:
+            values[index] = numbers.reading(
+                cells[found.index], column.key.replace("u_", "uncertainty of the ")
+            )
+        except Refusal as refusal:
+            raise Refusal(f"{name}, line {line}: {refusal}") from None
+    if (unit := units.known(found.unit)) is None:
+        return values, found.unit
+    difference = column.units == ("K",) or bool(column.uncertainty_of)
+    values = unit.convert(values, difference)
+    if unit.target == "°C" and not difference and values.min() < -273.15:
+        raise Refusal(f"{name}, line {rows[values.argmin()][0]}: the {column.key} is below absolute zero.")
+    return values, "K" if column.units == ("K",) else unit.target

@@ -1,0 +1,53 @@
+"""The sheets of an xlsx workbook, as rows of cells."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from instruments.readers.text import Row
+from methods.refusal import Refusal
+
+MAX_UNPACKED, MAX_CELLS = 100_000_000, 5_000_000
+_CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
+
+
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise Refusal("this is an old or password-protected Excel file. Save it as xlsx or CSV.")
+    return data.startswith(b"PK\x03\x04")
+
+
+def sheets(data: bytes) -> dict[str, list[Row]]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        _check_size(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        tables = {
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
+        }
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+        raise Refusal("this workbook is damaged, or is no xlsx file. Save it again.") from None
+    return {
+        name: [(number, [str(cell).strip() for cell in row]) for number, row in enumerate(table, start=1)]
+        for name, table in tables.items()
+    }
+
+
+def _check_size(data: bytes) -> None:
+    """A sheet is unpacked as a full rectangle, so one stray cell in a far corner would fill the memory."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise zipfile.BadZipFile
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+            raise Refusal(f"this workbook unpacks to more than {MAX_UNPACKED // 10**6} MB.")
+        cells = 0
+        for member in archive.namelist():
+            width = height = 0
+            for match in _CELL.finditer(archive.read(member)) if member.endswith(".xml") else ():
+                column = sum((letter - 64) * 26**place for place, letter in enumerate(match[1].upper()[::-1]))
+                width, height = max(width, column), max(height, int(match[2]))
+            cells += width * height
+        if cells > MAX_CELLS:
+            raise Refusal(f"this workbook spans more than {MAX_CELLS} cells. Delete the stray ones.")

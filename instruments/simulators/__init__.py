@@ -1,0 +1,1 @@
+"""Simulated rigs with known truth, for the demo, the tests and the coverage study."""

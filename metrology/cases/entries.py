@@ -1,0 +1,85 @@
+"""The tables of a case whose keys a method declares: options, inputs, references and samples."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from instruments.readers.table import read
+from methods.case import Readings
+from methods.declaration import Field, Layout
+from methods.refusal import Refusal, at
+from metrology.cases import keys
+from metrology.cases.ledger import Ledger
+
+MAX_FILES, MAX_BYTES = 100, 200_000_000
+OpenFile = Callable[[str], tuple[str, bytes]]
+"""From a path in a case to the name that messages use, and the file's bytes."""
+
+
+@dataclass(frozen=True)
+class Owner:
+    """Where in the case a table stands."""
+
+    path: str
+    name: str = ""
+    sample: str | None = None
+    prefix: str = ""
+    """Before each key, in the name by which a correlation finds the input."""
+
+
+class Entries:
+    def __init__(self, ledger: Ledger, open_file: OpenFile) -> None:
+        self.ledger, self.open_file = ledger, open_file
+        self.simulated = False
+        self._bytes_read = 0
+
+    def values(self, stated: Any, fields: Sequence[Field], owner: Owner) -> dict[str, Any]:
+        declared = {field.key: field for field in fields}
+        keys.table(stated, declared, [field.key for field in fields if field.required])
+        values = {field.key: field.default for field in fields if field.default is not None}
+        for key, value in stated.items():
+            with at(key):
+                values[key] = self.value(value, declared[key], owner)
+        return values
+
+    def value(self, stated: Any, field: Field, owner: Owner) -> Any:
+        if field.layout:
+            if not keys.items(stated, MAX_FILES):
+                raise Refusal("the list is empty.")
+            return [self._readings(file, field.layout) for file in stated]
+        if field.kind == "choice":
+            return keys.choice(stated, field.choices)
+        if field.kind in ("text", "flag"):
+            return keys.text(stated) if field.kind == "text" else keys.flag(stated)
+        if field.kind == "quantity":
+            label = f"{owner.name}: {field.label}" if owner.name else field.label
+            key = owner.prefix + field.key
+            names = [key, f"{owner.name}.{key}"] if owner.name else [key]
+            path = f"{owner.path}/{field.key}"
+            quantity = self.ledger.quantity(stated, path, label, field.unit, names, owner.sample)
+            check_size(quantity.value, field)
+            return quantity
+        number = check_size(keys.number(stated), field)
+        if field.kind == "integer" and not number.is_integer():
+            raise Refusal(f"it must be a whole number, not {number:g}.")
+        return int(number) if field.kind == "integer" else number
+
+    def _readings(self, file: Any, layout: Layout) -> Readings:
+        columns = None
+        if isinstance(file, dict):
+            keys.table(file, ("path", "columns"), required=("path",))
+            columns = [keys.text(name) for name in keys.items(file.get("columns", []), 100)]
+            file = file["path"]
+        name, data = self.open_file(keys.text(file, longest=1000))
+        self._bytes_read += len(data)
+        if self._bytes_read > MAX_BYTES:
+            raise Refusal(f"the files of one case may hold {MAX_BYTES // 10**6} MB in all.")
+        readings = read(name, data, layout, columns)
+        self.simulated |= readings.simulated
+        return readings
+
+
+def check_size(number: float, field: Field) -> float:
+    if field.positive and number <= 0:
+        raise Refusal(f"it must be above zero, not {number:g}.")
+    return keys.number(number, *field.limits or ())

@@ -1,0 +1,96 @@
+"""Case files on disk, with their data files and the cases that they use."""
+
+import os
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from instruments.readers import table
+from instruments.readers.text import decode
+from methods import evaluation
+from methods.calibration import Calibration
+from methods.case import Case, Entry
+from methods.catalogue import METHODS
+from methods.refusal import Refusal, at
+from metrology.cases.loader import Surroundings, load
+from metrology.version import VERSION
+
+MAX_BYTES, MAX_CHAIN = 2_000_000, 10
+
+
+def evaluate(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The result of a case file, as `metrology evaluate --json` prints it. Raises `Refusal` for bad input."""
+    with at(os.fspath(path)):
+        file = Path(path)
+        return result_of(_Chain(file.absolute().parent).case(file, ()))
+
+
+def result_of(case: Case, progress: evaluation.Progress = lambda done, step: None) -> dict[str, Any]:
+    return {"software": f"metrology {VERSION}"} | evaluation.evaluate(case, progress)
+
+
+class _Chain:
+    def __init__(self, root: Path) -> None:
+        self.root = root.resolve()
+        self.calibrations: dict[Path, Calibration] = {}
+
+    def case(self, file: Path, users: tuple[Path, ...]) -> Case:
+        stated = _toml(_bytes(file, MAX_BYTES))
+        real = file.resolve()
+        if real in users or len(users) >= MAX_CHAIN:
+            raise Refusal(f"the cases use each other in a circle, or more than {MAX_CHAIN} deep.")
+
+        def beside(path: str) -> Path:
+            return file.parent / path.replace("\\", "/")
+
+        def open_file(path: str) -> tuple[str, bytes]:
+            with at(path):
+                return path, _bytes(beside(path), table.MAX_BYTES)
+
+        def calibration(path: str) -> Calibration:
+            with at(path):
+                return self.calibration(beside(path), (*users, real))
+
+        name = self._name(real)
+        return load(stated, Surroundings(name, name, open_file, calibration))
+
+    def calibration(self, file: Path, users: tuple[Path, ...]) -> Calibration:
+        """Through its stored form, so that a chain of files gives what a chain of runs gives."""
+        real = file.resolve()
+        if real not in self.calibrations:
+            case = self.case(file, users)
+            method = METHODS[case.method]
+            samples = () if method.reference or method.calibration else case.samples
+            options = Entry("", {**case.options.values, "monte_carlo": None})
+            result = result_of(replace(case, samples=samples, options=options))
+            self.calibrations[real] = Calibration.from_result(result, case.link)
+        return self.calibrations[real]
+
+    def _name(self, real: Path) -> str:
+        try:
+            return Path(os.path.relpath(real, self.root)).as_posix()
+        except ValueError:  # another drive
+            return real.as_posix()
+
+
+def _bytes(file: Path, most: int) -> bytes:
+    try:
+        if not file.is_file():
+            raise Refusal("there is no such file.")
+        if file.stat().st_size > most:
+            raise Refusal(f"it is larger than {most // 10**6} MB.")
+        return file.read_bytes()
+    except OSError as error:
+        raise Refusal(f"it cannot be read ({error.strerror}).") from None
+
+
+def _toml(data: bytes) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decode(data, legacy=False))
+    except ValueError as error:
+        raise Refusal(
+            f"this is not valid TOML: {error}. Numbers need a decimal point, and text needs quotes."
+        ) from None
+    except RecursionError:
+        raise Refusal("it is nested too deeply.") from None

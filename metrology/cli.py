@@ -1,0 +1,79 @@
+"""The `metrology` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from methods.refusal import Refusal
+from metrology.cases.folder import evaluate
+from metrology.report.text import report
+from metrology.version import VERSION
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
+    arguments = _parser().parse_args(argv)
+    try:
+        if arguments.command == "evaluate":
+            return _evaluate(arguments.cases, arguments.json)
+        # By name, because `evaluate` must not import Django.
+        return getattr(import_module("metrology.commands"), arguments.command)(arguments)
+    except Refusal as refusal:
+        print(f"metrology: {refusal}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _evaluate(cases: Sequence[str], as_json: bool) -> int:
+    status = 0
+    for case in cases:
+        try:
+            result = evaluate(case)
+        except Refusal as refusal:
+            print(refusal, file=sys.stderr)
+            status = 2
+        else:
+            print(json.dumps(result, allow_nan=False) if as_json else report(case, result))
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="metrology",
+        description="Calibration, measurement and certificates for the thermal conductivity of liquids.",
+        epilog="METROLOGY_HOME names the data folder.",
+    )
+    parser.add_argument("--version", action="version", version=f"metrology {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    command = commands.add_parser("evaluate", help="evaluate case files, without a database")
+    command.add_argument("cases", nargs="+", metavar="CASE")
+    command.add_argument("--json", action="store_true", help="print one line of JSON a case")
+
+    command = commands.add_parser("demo", help="serve a filled example laboratory on 127.0.0.1")
+    command.add_argument("--port", type=int, default=8000)
+    command.add_argument("--export", type=Path, metavar="DIR", help="write its certificates there, and end")
+
+    command = commands.add_parser("init", help="create a real, empty laboratory")
+    command.add_argument("--name", help="of the laboratory")
+    command.add_argument("--admin", metavar="USERNAME", help="its password is asked for, or read from a pipe")
+    command.add_argument("--time-zone", help="such as Europe/Prague; by default this computer's")
+
+    command = commands.add_parser("serve", help="serve the laboratory")
+    command.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+    command.add_argument("--port", type=int, default=8000)
+
+    commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")
+    commands.add_parser("audit", help="check the audit chain and every stored file; exit 1 on a mismatch")
+    return parser

@@ -1,0 +1,35 @@
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table whose cells are final text."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numeric: Sequence[bool]
+    note: str = ""
+    groups: frozenset[int] = field(default_factory=frozenset)
+    """The rows that head a group."""
+
+    @classmethod
+    def of(cls, table: Mapping[str, Any]) -> "Sheet":
+        """From a method's table of numbers."""
+        headings, formats = zip(*table["columns"], strict=True)
+        rows = [[cell(*pair) for pair in zip(row, formats, strict=True)] for row in table["rows"]]
+        return cls(table["title"], headings, rows, [bool(spec) for spec in formats], table["note"])
+
+
+def cell(value: Any, spec: str = "") -> str:
+    return "–" if value is None else format(value, spec)
+
+
+def sheet(title: str, headings: str, rows: Sequence[Sequence[str]], note: str = "", **more: Any) -> Sheet:
+    """`headings` are parted by "|"; one that starts with ">" is over numbers."""
+    parts = headings.split("|")
+    return Sheet(
+        title, [part.lstrip(">") for part in parts], rows, [part[:1] == ">" for part in parts], note, **more
+    )
