@@ -50,8 +50,8 @@ class Field:
     """Part of the calibration: a case that uses a stored one does not state it."""
     from_lot: bool = False
     """A laboratory takes it from the register's lot instead of typing it."""
-    certified_as: str = ""
-    """The kind of value on an outside certificate that may stand here."""
+    certified_as: tuple[str, ...] = ()
+    """The kinds of value on an outside certificate that may stand here."""
 
 
 @dataclass(frozen=True)

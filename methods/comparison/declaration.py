@@ -46,19 +46,27 @@ COMPARISON = Method(
             "reference_correction",
             "Correction of the reference",
             help="Added to every reference value, in °C or the SI unit. Its uncertainty is common to all.",
-            certified_as="correction",
+            certified_as=("temperature_correction", "power_correction", "other"),
         ),
         Field(
             "reference_gain",
             "Relative correction of the reference",
             limits=(-0.5, 0.5),
             help="Every reference value is multiplied by 1 plus this.",
-            certified_as="gain",
+            certified_as=("gain",),
         ),
         Field(
-            "voltage_gain", "Relative correction of the voltmeter", limits=(-0.5, 0.5), certified_as="gain"
+            "voltage_gain",
+            "Relative correction of the voltmeter",
+            limits=(-0.5, 0.5),
+            certified_as=("voltage_gain",),
         ),
-        Field("current_gain", "Relative correction of the ammeter", limits=(-0.5, 0.5), certified_as="gain"),
+        Field(
+            "current_gain",
+            "Relative correction of the ammeter",
+            limits=(-0.5, 0.5),
+            certified_as=("current_gain",),
+        ),
     ),
     calibration=(
         Field(

@@ -27,6 +27,10 @@ def read_points(case: Case) -> Points:
     for file, its in zip(files, units, strict=True):
         if its != units[0]:
             raise Refusal(f"{file.name} and {files[0].name} do not have the same units.")
+    offset = case.inputs.quantity("reference_correction")
+    for stated in offset.inputs.values() if offset else ():
+        if stated.unit.replace("K", "°C") not in ("", units[0][1]):
+            raise Refusal(f"{stated.name} is in {stated.unit}, and the reference values are not.")
     rows = [(file, row) for file in files for row in range(len(file.lines))]
     return Points(
         [_reading(case, file, "indication", row) for file, row in rows],

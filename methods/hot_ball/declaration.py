@@ -93,7 +93,7 @@ HOT_BALL = Method(
             unit="m",
             positive=True,
             form_unit=("mm", -3),
-            certified_as="diameter",
+            certified_as=("diameter",),
             help="Only for the ideal model, which is shown as a diagnostic.",
         ),
     ),

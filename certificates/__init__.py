@@ -1,0 +1,1 @@
+"""Review, numbering and the PDF."""

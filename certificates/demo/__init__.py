@@ -1,0 +1,1 @@
+"""The demo laboratory, filled through the same functions that the pages call."""

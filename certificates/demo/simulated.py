@@ -1,0 +1,157 @@
+"""A simulated sensor with its whole chain: outside certificates, comparisons, cycles and samples."""
+
+from typing import Any
+
+import numpy as np
+
+from certificates.demo.staff import Staff, ago, uploaded
+from instruments.simulators.hot_ball import Ball
+from methods.liquids.literature import mixture
+from methods.uncertainty.quantity import Quantity
+from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
+from metrology.runs.models import Run
+
+BALL = Ball(thermometer_offset=0.12, thermometer_gain=1.004, power_gain=0.991)
+ROOM = {"ambient_temperature": 22.4, "ambient_humidity": 44.0}
+BATH = {"value": 20.0, "half_width": 0.02, "distribution": "rectangular"}
+
+
+def fill(staff: Staff) -> None:
+    random = np.random.default_rng(2017)
+    sensor = staff.register(
+        Asset(name="Simulated sensor", kind="sensor", serial="SIM-1", interval=12, simulated=True)
+    )
+    bath = staff.register(Asset(name="Simulated bath", kind="bath", simulated=True))
+    uses = _supporting_calibrations(staff, sensor, random)
+
+    def cycles(lot: Lot) -> dict[str, Any]:
+        k = _conductivity(lot.water_content or 0.0)
+        made = {f"{lot.code}-cycle-{n}": BALL.cycle(k, random, power=0.007) for n in (1, 2, 3)}
+        return {"lot": lot.pk, "files": uploaded(**made)}
+
+    references = [cycles(_lot(staff, f"SIM-{water:03}", water, random)) for water in (0, 25, 50, 75, 100)]
+    entries = {"temperature": BATH, "standards": [bath.pk], "uses": uses, "references": references}
+    calibration = staff.certify(staff.record("hot-ball", "calibration", 20, entries, item=sensor, **ROOM))
+
+    def measure(days_ago: int, water: int, name: str, **more: Any) -> Run:
+        sample = cycles(_lot(staff, f"SIM-{water:03}", water, random)) | {"name": name}
+        entries = {
+            "temperature": BATH,
+            "standards": [bath.pk],
+            "uses": {"sensor": calibration.pk},
+            "samples": [sample],
+        }
+        customer = {
+            "customer": "Example Distillery",
+            "received": ago(days_ago + 1),
+            "condition": "sealed bottle",
+        }
+        return staff.record(
+            "hot-ball", "measurement", days_ago, entries | more, item=sensor, **ROOM, **customer
+        )
+
+    specification = {"result": "water_content", "lower": 38.0, "upper": 42.0, "rule": "four-way"}
+    staff.certify(measure(10, 40, "Batch 17", specifications=[specification]))
+    staff.submit(measure(2, 62, "Batch 18"))
+    _formula(staff)
+
+
+def _conductivity(water: float) -> float:
+    return mixture(Quantity.exact(water), Quantity.exact(20), "published", None).value
+
+
+def _lot(staff: Staff, code: str, water: int, random: np.random.Generator) -> Lot:
+    lot = staff.register(
+        Lot(
+            code=code,
+            liquid="ethanol-water",
+            water_content=water,
+            basis="published",
+            opened=ago(40),
+            expires=ago(-325),
+            simulated=True,
+        )
+    )
+    if 0 < water < 100:
+        titrations = {"readings": random.normal(water, 0.08, 5).round(2).tolist()}
+        staff.register(
+            ReferenceValue(
+                lot=lot,
+                quantity="water_content",
+                statement=titrations,
+                kind="measured",
+                source="Simulated titrations",
+                dated=ago(35),
+            )
+        )
+    return lot
+
+
+def _supporting_calibrations(staff: Staff, sensor: Asset, random: np.random.Generator) -> dict[str, int]:
+    def standard(name: str, kind: str, quantity: str, expanded: float) -> dict[str, int]:
+        asset = staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True))
+        outside = staff.register(
+            OutsideCalibration(
+                asset=asset, laboratory="a simulated laboratory", number=f"SIM-{asset.pk}", dated=ago(120)
+            )
+        )
+        statement = {"value": 0.0, "U": expanded, "k": 2}
+        value = ReferenceValue(
+            certificate=outside,
+            quantity=quantity,
+            statement=statement,
+            kind="certified",
+            source=str(outside),
+            dated=outside.dated,
+        )
+        return {"register": staff.register(value).pk}
+
+    work = {
+        "thermometer": {
+            "inputs": {
+                "reference_correction": standard("Pt100", "thermometer", "temperature_correction", 0.012)
+            },
+            "calibration": {"points": uploaded(thermometer=BALL.thermometer_points(random))},
+        },
+        "power": {
+            "inputs": {
+                "voltage_gain": standard("voltmeter", "meter", "voltage_gain", 4e-5),
+                "current_gain": standard("ammeter", "meter", "current_gain", 6e-4),
+            },
+            "calibration": {"points": uploaded(power=BALL.power_points(random))},
+        },
+    }
+    uses = {
+        role: staff.certify(staff.record("comparison", "calibration", 30, entries, item=sensor, **ROOM)).pk
+        for role, entries in work.items()
+    }
+    sweeps = [
+        {"name": "ethanol", "files": uploaded(ethanol=BALL.sweep(_conductivity(0), random, onset=0.008))},
+        {"name": "water", "files": uploaded(water=BALL.sweep(_conductivity(100), random))},
+    ]
+    run = staff.record(
+        "convection-onset", "calibration", 25, {"temperature": BATH, "samples": sweeps}, item=sensor, **ROOM
+    )
+    return uses | {"onset": staff.certify(run, "Finding the onset is the purpose of this check.").pk}
+
+
+def _formula(staff: Staff) -> None:
+    entries = {
+        "model": [{"name": "diffusivity", "formula": "1e6 * k / (density * specific_heat)", "unit": "mm²/s"}],
+        "own_inputs": [
+            {"name": "k", "unit": "W/(m K)", "value": {"value": 0.279, "U": 0.004, "k": 2}},
+            {
+                "name": "density",
+                "unit": "kg/m³",
+                "value": {"value": 891.1, "half_width": 0.5, "distribution": "rectangular"},
+            },
+            {"name": "specific_heat", "unit": "J/(kg K)", "value": {"value": 3590.0, "u": 30.0}},
+        ],
+        "samples": [{"name": "Batch 17"}],
+        "options": {"monte_carlo": 1_000_000},
+    }
+    staff.certify(
+        staff.record(
+            "formula", "measurement", 8, entries, customer="Example Distillery", simulated=True, **ROOM
+        )
+    )

@@ -1,0 +1,70 @@
+"""The demo's accounts, and the steps that they take."""
+
+import time
+from datetime import date, timedelta
+from typing import Any, TypeVar
+
+from django.contrib.auth.hashers import make_password
+
+from certificates import review
+from metrology.accounts.models import Laboratory, Role, User
+from metrology.audit.records import Record
+from metrology.register import files, keeping
+from metrology.runs import workflow
+from metrology.runs.models import Run, State
+
+PASSWORD = "demo"
+USERNAMES = {role.replace("_", "-"): role for role in Role}
+R = TypeVar("R", bound=Record)
+
+
+class Staff:
+    def __init__(self) -> None:
+        Laboratory.objects.create(
+            name="Demonstration Laboratory",
+            address="1 Example Street\nExampletown",
+            time_zone="UTC",
+            certificate_prefix="DEMO",
+        )
+        hashed = make_password(PASSWORD)
+        people = {
+            role: User.objects.create(
+                username=name, full_name=f"Demo {role.label.lower()}", password=hashed, **{role.value: True}
+            )
+            for name, role in USERNAMES.items()
+        }
+        self.technician, self.manager = people[Role.TECHNICIAN], people[Role.QUALITY_MANAGER]
+
+    def register(self, record: R) -> R:
+        keeping.save(self.technician, record)
+        return record
+
+    def record(self, method: str, purpose: str, days_ago: int, entries: dict[str, Any], **work: Any) -> Run:
+        """Records a run, and waits for the worker to evaluate it."""
+        run = Run(method=method, purpose=purpose, work_date=ago(days_ago), entries=entries, **work)
+        workflow.save(self.technician, run)
+        workflow.evaluate(self.technician, run)
+        deadline = time.monotonic() + 120
+        while run.state != State.EVALUATED:
+            if run.state == State.FAILED or time.monotonic() > deadline:
+                raise RuntimeError(f"{run} of the demo was not evaluated. {run.failure}")
+            time.sleep(0.02)
+            run.refresh_from_db()
+        return run
+
+    def submit(self, run: Run) -> Run:
+        workflow.submit(self.technician, run)
+        return run
+
+    def certify(self, run: Run, reason: str = "") -> Run:
+        assert run.result
+        review.approve(self.manager, self.submit(run), review.token(run.result), PASSWORD, reason)
+        return run
+
+
+def ago(days: int) -> date:
+    return Laboratory.get().today() - timedelta(days)
+
+
+def uploaded(**contents: bytes) -> dict[str, Any]:
+    return {"ids": [files.store(f"{name}.csv", data).pk for name, data in contents.items()]}

@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from certificates.demo import paper, simulated
+from certificates.demo.staff import PASSWORD, USERNAMES, Staff
+from certificates.models import Certificate
+from methods.refusal import Refusal
+from metrology.accounts.founding import is_founded
+from metrology.audit import trail
+from metrology.audit.models import Entry
+from metrology.register import files
+
+FILLED = "filled the demo"
+
+
+class Command(BaseCommand):
+    help = "Fills the demo laboratory. `metrology demo` calls it, with a worker running."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--export", type=Path)
+
+    def handle(self, *args: Any, export: Path | None, **options: Any) -> None:
+        if not settings.DEMO:
+            raise CommandError("This is a real laboratory, and takes no demo data.")
+        if not is_founded():
+            self.stdout.write("Computing the demo's certificates ...")
+            staff = Staff()
+            paper.fill(staff)
+            simulated.fill(staff)
+            trail.write(FILLED)
+        if not Entry.objects.filter(action=FILLED).exists():
+            raise Refusal(f"the demo in {settings.HOME} was left half filled. Delete that folder.")
+        if export is None:
+            self.stdout.write(f"Log in as {', '.join(USERNAMES)}. The password is: {PASSWORD}")
+            return
+        try:
+            export.mkdir(parents=True, exist_ok=True)
+            for certificate in Certificate.objects.order_by("sequence"):
+                (export / certificate.pdf.name).write_bytes(files.content(certificate.pdf))
+                self.stdout.write(f"{export / certificate.pdf.name}: {certificate.run.title}")
+        except OSError as error:
+            raise Refusal(f"{export} cannot be written ({error.strerror}).") from None

@@ -1,0 +1,118 @@
+"""Text, tables and plots for the PDF. All text passes through `text`, so none of it is read as markup."""
+
+from collections.abc import Sequence
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_CENTER, TA_RIGHT
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.platypus import CondPageBreak, Flowable, Paragraph, Spacer, Table
+
+from metrology.report.drawing import GRID, INK, Plot, draw
+from metrology.report.fonts import BOLD, REGULAR, printable
+from metrology.report.sheet import Sheet
+
+MARGIN = 20 * mm
+WIDTH = A4[0] - 2 * MARGIN
+ACCENT, MUTED, TINT = HexColor("#14507a"), HexColor("#5a6872"), HexColor("#f1f5f8")
+PADDING = 3
+
+BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=8.8, leading=12, textColor=INK)
+LABEL = BODY.clone("label", textColor=MUTED)
+STRONG = BODY.clone("strong", fontName=BOLD)
+NOTE = BODY.clone("note", fontSize=7.2, leading=9.6, textColor=MUTED, spaceBefore=3)
+CENTRED = LABEL.clone("centred", alignment=TA_CENTER, spaceBefore=14)
+LABORATORY = BODY.clone("laboratory", fontName=BOLD, fontSize=12, leading=15, textColor=ACCENT)
+TITLE = BODY.clone("title", fontName=BOLD, fontSize=19, leading=24, spaceBefore=14)
+SUBTITLE = BODY.clone("subtitle", fontSize=10.5, leading=14, textColor=MUTED, spaceAfter=10)
+HEADING = BODY.clone(
+    "heading", fontName=BOLD, fontSize=10, leading=13, textColor=ACCENT, spaceBefore=13, spaceAfter=4
+)
+
+
+def text(content: str, style: ParagraphStyle = BODY) -> Paragraph:
+    return Paragraph("<br/>".join(escape(line) for line in printable(content).splitlines()), style)
+
+
+def heading(title: str, room: float = 28 * mm) -> list[Flowable]:
+    """`room` is what must be left on the page for the section to start there."""
+    return [CondPageBreak(room), text(title, HEADING)]
+
+
+def facts(rows: Sequence[tuple[str, str]]) -> Table:
+    cells = [[text(label, LABEL), text(value)] for label, value in rows]
+    style: list[Any] = [*_plain(2), ("LEFTPADDING", (0, 0), (0, -1), 0)]
+    return Table(cells, [34 * mm, WIDTH - 34 * mm], style=style, splitInRow=1)
+
+
+def table(sheet: Sheet, size: float = 7.4, title: str = "", indents: Sequence[int] = ()) -> list[Flowable]:
+    """`indents` are the steps by which each row's first cell is set in."""
+    indents = indents or [bool(sheet.groups) and row not in sheet.groups for row in range(len(sheet.rows))]
+    left = BODY.clone("cell", fontSize=size, leading=1.3 * size)
+    right = left.clone("number", alignment=TA_RIGHT)
+
+    def line(row: Sequence[str], indent: int = 0, **style: Any) -> list[Paragraph]:
+        return [
+            text(
+                cell, (right if numeric else left).clone("", leftIndent=0 if column else 7 * indent, **style)
+            )
+            for column, (cell, numeric) in enumerate(zip(row, sheet.numeric, strict=True))
+        ]
+
+    cells = [line(sheet.headings, textColor=MUTED), *map(line, sheet.rows, indents)]
+    style: list[Any] = [
+        *_plain(1.8),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.6, INK),
+        ("LINEBELOW", (0, 1), (-1, -1), 0.3, GRID),
+    ]
+    for row in sheet.groups:
+        style += [("BACKGROUND", (0, row + 1), (-1, row + 1), TINT), ("SPAN", (0, row + 1), (-2, row + 1))]
+    body = Table(cells, _widths(sheet, size, 7 * max(indents)), style=style, repeatRows=1)
+    room = min(24 * mm + len(cells) * 1.9 * size, 70 * mm)
+    return [*heading(title or sheet.title, room), body, *([text(sheet.note, NOTE)] if sheet.note else [])]
+
+
+def plots(shown: Sequence[Plot]) -> list[Flowable]:
+    """Two abreast."""
+    width, blocks = WIDTH / 2 - 2 * PADDING, []
+    for plot in shown:
+        for label in (
+            plot["title"],
+            plot["x_label"],
+            plot["y_label"],
+            *(one["label"] for one in plot["series"]),
+        ):
+            printable(label)
+    for first in range(0, len(shown), 2):
+        pair = [draw(plot, width, 0.72 * width) for plot in shown[first : first + 2]]
+        blocks += [Spacer(0, 10), Table([pair], [WIDTH / 2] * len(pair), style=_plain(0), hAlign="LEFT")]
+    return blocks
+
+
+def _plain(above: float) -> list[Any]:
+    paddings = {"LEFT": PADDING, "RIGHT": PADDING, "TOP": above, "BOTTOM": above}
+    rules = [(f"{side}PADDING", (0, 0), (-1, -1), size) for side, size in paddings.items()]
+    return [*rules, ("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONTNAME", (0, 0), (-1, -1), REGULAR)]
+
+
+def _widths(sheet: Sheet, size: float, indent: float) -> list[float]:
+    """Numbers keep their line. Text columns share the rest, and the widest wrap first."""
+    rows = [row for index, row in enumerate(sheet.rows) if index not in sheet.groups]
+    wanted = [
+        max(stringWidth(cell, REGULAR, size) for cell in (*title.split(), *column)) + 2 * PADDING + 1
+        for title, column in zip(sheet.headings, zip(*rows, strict=True), strict=True)
+    ]
+    wanted[0] += indent
+    cap = WIDTH
+    while (
+        sum(widths := [w if number else min(w, cap) for w, number in zip(wanted, sheet.numeric, strict=True)])
+        > WIDTH
+    ):
+        if cap < 14 * mm:
+            return [width * WIDTH / sum(widths) for width in widths]
+        cap -= 2
+    return [width + (WIDTH - sum(widths)) / len(widths) for width in widths]

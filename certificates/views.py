@@ -1,0 +1,104 @@
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_safe
+
+from certificates import review
+from certificates.forms import ApprovalForm, ReturnForm
+from certificates.models import Certificate
+from methods.refusal import Refusal
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Role
+from metrology.register.views import file_response
+from metrology.report import results
+from metrology.runs import display, workflow
+from metrology.runs.chain import chain
+from metrology.runs.models import Run, State
+from metrology.web.listing import page_of
+
+
+@require_safe
+def queue(request: HttpRequest) -> HttpResponse:
+    user_of(request, Role.QUALITY_MANAGER)
+    return render(request, "certificates/queue.html")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def decide(request: HttpRequest, pk: int) -> HttpResponse:
+    user, run = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Run, pk=pk)
+    if run.state != State.SUBMITTED or run.result is None:
+        messages.error(request, f"{run} is not waiting for review: its state is “{run.state}”.")
+        return redirect(run)
+    seen = review.token(run.result)
+    approval = ApprovalForm(
+        request.POST.copy() if "approve" in request.POST else None, initial={"seen": seen}
+    )
+    sending_back = ReturnForm(request.POST if "return" in request.POST else None)
+    if not run.result.document["warnings"]:
+        del approval.fields["reason"]
+
+    form: forms.Form = approval if approval.is_bound else sending_back
+    try:
+        if approval.is_valid():
+            certificate = review.approve(user, run, **approval.cleaned_data)
+            messages.success(request, f"{certificate} is issued.")
+            return redirect(certificate)
+        if sending_back.is_valid():
+            workflow.send_back(user, run, sending_back.cleaned_data["comment"])
+            messages.success(request, f"{run} is returned.")
+            return redirect("queue")
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+        approval.data = {**dict(approval.data.items()), "seen": seen}  # the page now shows this result
+
+    context = {
+        "run": run,
+        "approval": approval,
+        "sending_back": sending_back,
+        "own_work": user in run.workers,
+        "obstacles": review.obstacles(run),
+        "first": [used for used in workflow.calibrations_used(run) if used.state == State.SUBMITTED],
+        "steps": chain(run.result, files=False),
+        "events": run.events.select_related("user"),
+    }
+    return render(request, "certificates/review.html", context | display.context(run.result))
+
+
+@require_safe
+def draft(request: HttpRequest, pk: int) -> HttpResponse:
+    if (result := get_object_or_404(Run, pk=pk).result) is None:
+        raise Http404
+    try:
+        pdf = review.draft(result)
+    except Refusal as refusal:
+        return render(request, "refusal.html", {"refusal": refusal}, status=409)
+    disposition = f'inline; filename="draft-of-run-{pk}.pdf"'
+    return HttpResponse(pdf, content_type="application/pdf", headers={"Content-Disposition": disposition})
+
+
+@require_safe
+def certificate_list(request: HttpRequest) -> HttpResponse:
+    certificates = Certificate.objects.select_related("run__item", "approved_by").defer("run__entries")
+    page = page_of(request, certificates, ["number", "run__item__name", "run__item__serial", "run__customer"])
+    return render(request, "certificates/list.html", {"page": page})
+
+
+@require_safe
+def detail(request: HttpRequest, number: str) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, number=number)
+    document = certificate.result.document
+    context = {
+        "certificate": certificate,
+        "snapshot": certificate.snapshot,
+        "document": document,
+        "sheets": [*results.values(document), *results.checks(document)],
+        "steps": chain(certificate.result, files=False),
+    }
+    return render(request, "certificates/detail.html", context)
+
+
+@require_safe
+def pdf(request: HttpRequest, number: str) -> HttpResponseBase:
+    return file_response(request, get_object_or_404(Certificate, number=number).pdf, "application/pdf")

@@ -1,0 +1,105 @@
+import hashlib
+from datetime import date
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils import timezone
+
+from metrology.audit.models import Kept
+from metrology.audit.records import Record
+
+
+class Role(models.TextChoices):
+    TECHNICIAN = "technician"
+    QUALITY_MANAGER = "quality_manager", "Quality manager"
+    AUDITOR = "auditor"
+    ADMINISTRATOR = "administrator"
+
+
+class People(BaseUserManager["User"]):
+    def get_queryset(self) -> Kept:
+        return Kept(self.model, using=self._db)
+
+
+class User(Record, AbstractBaseUser):
+    username = models.CharField(
+        "user name", max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    full_name = models.CharField(max_length=150, help_text="As it is printed on certificates.")
+    technician = models.BooleanField(
+        default=False, help_text="Keeps the register, records runs and submits them."
+    )
+    quality_manager = models.BooleanField(default=False, help_text="Returns or approves the work of others.")
+    auditor = models.BooleanField(default=False, help_text="Reads everything, and changes nothing.")
+    administrator = models.BooleanField(default=False, help_text="Manages people and settings.")
+    is_active = models.BooleanField("may log in", default=True)
+    must_change_password = models.BooleanField(default=False)
+
+    objects: ClassVar[People] = People()  # type: ignore[assignment]
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["username"]
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    def require(self, role: Role) -> None:
+        if not (self.is_active and getattr(self, role.value)):
+            raise PermissionDenied(f"This needs the role of {role.label.lower()}.")
+
+    @property
+    def roles(self) -> list[str]:
+        return [role.label for role in Role if getattr(self, role.value)]
+
+    @property
+    def may_read_trail(self) -> bool:
+        return self.auditor or self.quality_manager or self.administrator
+
+    def audited(self) -> dict[str, Any]:
+        """The trail shows that a password changed, and nothing from which to guess it."""
+        values = super().audited() | {
+            "password": f"version {hashlib.sha256(self.password.encode()).hexdigest()[:8]}"
+        }
+        del values["last_login"]
+        return values
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in available_timezones():
+        raise ValidationError(f"{name!r} is not a time zone. Write it like Europe/Prague.")
+
+
+class Laboratory(Record):
+    """There is one."""
+
+    name = models.CharField(max_length=200)
+    address = models.TextField(max_length=500, blank=True)
+    time_zone = models.CharField(
+        max_length=60, validators=[validate_time_zone], help_text="Decides on which day a validity ends."
+    )
+    certificate_prefix = models.CharField(
+        max_length=12,
+        default="C",
+        validators=[RegexValidator(r"\A[A-Za-z0-9]+\Z", "Use letters and digits only.")],
+        help_text="C numbers the certificates C-2026-0001 and so on.",
+    )
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> "Laboratory":
+        return cls.objects.first() or cls(name="Metrology", time_zone="UTC")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.now().astimezone(self.zone).date()

@@ -1,0 +1,28 @@
+"""What an administrator does to accounts, and what everyone does to their own."""
+
+from methods.refusal import Refusal
+from metrology.accounts.models import Role, User
+from metrology.audit import trail
+
+
+def save_person(by: User, person: User, password: str, reason: str) -> None:
+    by.require(Role.ADMINISTRATOR)
+    if person.pk == by.pk:
+        if not (person.administrator and person.is_active):
+            raise Refusal("You cannot take away your own access. Ask another administrator.")
+        if person.quality_manager and not by.quality_manager:
+            raise Refusal("You cannot give yourself the right to approve. Ask another administrator.")
+    if password:
+        person.set_password(password)
+        person.must_change_password = True
+    with trail.changing(by.username, reason):
+        person.save()
+
+
+def change_own_password(user: User, password: str) -> None:
+    if user.check_password(password):
+        raise Refusal("Choose a password other than the present one.")
+    user.set_password(password)
+    user.must_change_password = False
+    with trail.changing(user.username, "Changed their own password"):
+        user.save()

@@ -1,0 +1,50 @@
+"""The base of every record: each save goes into the trail, and nothing is deleted."""
+
+from typing import Any, ClassVar, NoReturn
+
+from django.db import models
+
+from metrology.audit import trail
+from metrology.audit.models import Immutable, Kept
+
+
+class Record(models.Model):
+    changeable: ClassVar[tuple[str, ...] | None] = None
+    """The only fields that may change once the record exists. None allows all."""
+
+    objects = Kept.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with trail.changing():
+            stored = None if self._state.adding else type(self)._base_manager.get(pk=self.pk)
+            super().save(*args, **kwargs)
+            # Read back, so that the trail has what the database has.
+            after = type(self)._base_manager.get(pk=self.pk).audited()
+            if stored is None:
+                trail.write("created", self, after=after)
+                return
+            before = stored.audited()
+            changed = [key for key in after if after[key] != before[key]]
+            if changed and (stored.is_frozen() or not set(changed) <= set(self.changeable or changed)):
+                raise Immutable(f"{self} cannot change its {', '.join(changed)}.")
+            if changed:
+                trail.write(
+                    "changed", self, *({key: side[key] for key in changed} for side in (before, after))
+                )
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise Immutable(f"{self} cannot be deleted.")
+
+    def is_frozen(self) -> bool:
+        return self.changeable == ()
+
+    def audited(self) -> dict[str, Any]:
+        values = {field.name: field.value_from_object(self) for field in self._meta.concrete_fields}
+        return {
+            name: value.isoformat() if hasattr(value, "isoformat") else value
+            for name, value in values.items()
+            if name != "id"
+        }

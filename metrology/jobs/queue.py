@@ -1,0 +1,124 @@
+"""A job's body may run twice, after a crash, but it counts once."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from django.db import DatabaseError, connection, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from methods.evaluation import Progress
+from methods.refusal import Refusal
+from metrology.audit import trail
+from metrology.celery import app
+from metrology.jobs.models import Job
+
+LEASE, MAX_ATTEMPTS = timedelta(seconds=20), 3
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Handler:
+    compute: Callable[[int, Progress], Any]
+    """The long part, which changes nothing."""
+    store: Callable[[int, Any], None]
+    fail: Callable[[int, str], None]
+
+
+HANDLERS: dict[str, Handler] = {}
+
+
+def enqueue(kind: str, subject: int, actor: str) -> Job:
+    job = Job.objects.create(kind=kind, subject=subject, actor=actor, lease_until=timezone.now() + LEASE)
+    transaction.on_commit(lambda: _send(job.pk))
+    return job
+
+
+@app.task(name="metrology.job")
+def perform(pk: int) -> None:
+    with trail.changing():
+        claimed = Job.objects.filter(pk=pk, state=Job.State.QUEUED).update(
+            state=Job.State.RUNNING,
+            attempts=F("attempts") + 1,
+            lease_until=timezone.now() + LEASE,
+            step="Starting",
+        )
+        if not claimed:
+            return
+        job = Job.objects.get(pk=pk)
+    handler = HANDLERS[job.kind]
+    mine = Job.objects.filter(pk=pk, state=Job.State.RUNNING, attempts=job.attempts)
+
+    def progress(done: float, step: str) -> None:
+        mine.update(progress=done, step=step[:300])
+
+    try:
+        with _renewing(mine):
+            outcome = handler.compute(job.subject, progress)
+        with trail.changing(job.actor):
+            if mine.update(state=Job.State.DONE, progress=1):
+                handler.store(job.subject, outcome)
+    except Refusal as refusal:
+        _fail(job, mine, str(refusal))
+    except Exception as error:
+        log.exception("%s failed", job)
+        _fail(
+            job,
+            mine,
+            f"The software failed ({type(error).__name__}), and the cause is in its log.",
+            ours=True,
+        )
+
+
+def sweep(resend_all: bool = False) -> None:
+    """Send again what was lost with a message or a worker."""
+    now = timezone.now()
+    unfinished = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
+    for job in unfinished if resend_all else unfinished.filter(lease_until__lt=now):
+        unchanged = unfinished.filter(pk=job.pk, lease_until=job.lease_until)
+        if job.attempts >= MAX_ATTEMPTS:
+            _fail(job, unchanged, f"The worker stopped {MAX_ATTEMPTS} times while at this job.", ours=True)
+        elif unchanged.update(state=Job.State.QUEUED, lease_until=now + LEASE):
+            _send(job.pk)
+
+
+def _send(pk: int) -> None:
+    try:
+        perform.apply_async((pk,), retry=False)
+    except Exception:
+        log.exception("Job %s could not be sent; the sweeper will try again", pk)
+
+
+def _fail(job: Job, mine: QuerySet[Job], message: str, ours: bool = False) -> None:
+    with trail.changing(job.actor):
+        if mine.update(state=Job.State.FAILED):
+            HANDLERS[job.kind].fail(job.subject, message)
+            if ours:
+                with trail.changing(trail.SYSTEM, message):
+                    trail.write("system failure", job)
+
+
+@contextmanager
+def _renewing(mine: QuerySet[Job]) -> Iterator[None]:
+    """In a plain thread, since the worker's pool may be busy."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(LEASE.total_seconds() / 4):
+            try:
+                mine.update(lease_until=timezone.now() + LEASE)
+            except DatabaseError:
+                log.exception("A lease could not be renewed")
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

@@ -1,0 +1,1 @@
+"""Assets, lots, their reference values, outside calibrations, and stored files."""

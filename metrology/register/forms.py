@@ -1,0 +1,106 @@
+from typing import Any
+
+from django import forms
+
+from methods.liquids.library import MIXTURE
+from metrology.register import models
+from metrology.register.uploads import DocumentField
+from metrology.web.editing import RecordForm
+from metrology.web.fields import NumberField, QuantityField
+
+_ENTERED_U = {
+    "label": "Relative standard uncertainty of the literature (%)",
+    "help_text": "The laboratory's own figure, for where the sources give none. It never lowers theirs.",
+    "exponent": -2,
+    "required": False,
+}
+
+
+def _quantities(quantities: dict[str, tuple[str, str]]) -> forms.ChoiceField:
+    return forms.ChoiceField(
+        choices=[(key, f"{label} ({unit})" if unit else label) for key, (label, unit) in quantities.items()]
+    )
+
+
+class AssetForm(RecordForm):
+    class Meta:
+        model = models.Asset
+        fields = [
+            *("name", "kind", "maker", "model", "serial", "firmware"),
+            *("owner", "location", "status", "interval", "simulated"),
+        ]
+
+
+class EventForm(RecordForm):
+    class Meta:
+        model = models.AssetEvent
+        fields = ["dated", "kind", "description"]
+
+
+class LotForm(RecordForm):
+    literature_relative_u = NumberField(**_ENTERED_U)  # type: ignore[arg-type]
+
+    class Meta:
+        model = models.Lot
+        fields = [
+            *("code", "liquid", "water_content", "description", "supplier"),
+            *("opened", "expires", "basis", "literature_relative_u", "simulated"),
+        ]
+
+
+class LotValueForm(RecordForm):
+    quantity = _quantities(models.LOT_QUANTITIES)
+    statement = QuantityField(
+        label="Value",
+        help_text="For replicate titrations, choose “repeated readings” and type them: 25.51; 25.54; 25.53",
+    )
+    document = DocumentField(required=False)
+
+    class Meta:
+        model = models.ReferenceValue
+        fields = ["quantity", "statement", "temperature", "kind", "source", "dated", "document"]
+
+
+class OutsideForm(RecordForm):
+    document = DocumentField(required=False, label="The certificate's file")
+
+    class Meta:
+        model = models.OutsideCalibration
+        fields = ["laboratory", "number", "dated", "valid_through", "document"]
+
+
+class OutsideValueForm(RecordForm):
+    quantity = _quantities(models.ASSET_QUANTITIES)
+    statement = QuantityField(
+        label="Value",
+        help_text="A correction is what must be added to a reading. A relative one is a fraction: 50 ppm is 0.00005.",
+    )
+
+    class Meta:
+        model = models.ReferenceValue
+        fields = ["quantity", "statement"]
+
+
+class WithdrawalForm(forms.Form):
+    reason = forms.CharField(max_length=500)
+
+
+class SurveyForm(forms.Form):
+    liquid = forms.ChoiceField(
+        choices=[pair for pair in models.liquid_choices().items() if pair[0] != "other"]
+    )
+    temperature = NumberField(label="Temperature (°C)")
+    water_content = NumberField(label="Water content (%)", required=False, help_text="For ethanol in water.")
+    entered = NumberField(**_ENTERED_U)  # type: ignore[arg-type]
+
+    DEFAULTS = {"liquid": MIXTURE, "temperature": "20", "water_content": "75"}
+
+    def clean_entered(self) -> Any:
+        if not 0 <= (self.cleaned_data["entered"] or 0) <= 0.5:
+            raise forms.ValidationError("Give 0 to 50 %.")
+        return self.cleaned_data["entered"]
+
+    def clean_temperature(self) -> Any:
+        if not -273.15 < self.cleaned_data["temperature"] < 4000:
+            raise forms.ValidationError("Give a temperature in °C.")
+        return self.cleaned_data["temperature"]

@@ -1,0 +1,1 @@
+"""A piece of work, from its form to its frozen result."""

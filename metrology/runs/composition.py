@@ -1,0 +1,204 @@
+"""A run as a case, with the register's records filled in and a link to each."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from methods.calibration import Calibration
+from methods.declaration import Field
+from methods.liquids.library import is_ethanol_water
+from methods.refusal import Refusal
+from methods.uncertainty.inputs import type_a
+from metrology.cases import loader
+from metrology.quality.models import Capability
+from metrology.register import files
+from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+from metrology.runs import lot_values
+from metrology.runs.models import Link, Result, Run
+
+Row = Mapping[str, Any]
+
+
+class Composition:
+    def __init__(self, run: Run) -> None:
+        self.run, self.method, self.entries = run, run.declaration, run.entries
+        self.number = run.results.count() + 1
+        self._links: dict[tuple[Any, ...], Link] = {}
+        self._files: dict[str, RawFile] = {}
+        self._used: dict[str, Result] = {}
+        self._reference_names: dict[int, str] = {}
+        self._gives_water_content = False
+        self.case = self._case()
+
+    @property
+    def links(self) -> list[Link]:
+        return list(self._links.values())
+
+    def surroundings(self) -> loader.Surroundings:
+        return loader.Surroundings(
+            scope=f"run:{self.run.pk}/{self.number}",
+            link=str(self.run),
+            open_file=lambda path: (self._files[path].name, files.content(self._files[path])),
+            calibration=lambda path: Calibration.from_result(
+                self._used[path].document, str(self._used[path].run)
+            ),
+        )
+
+    def _case(self) -> dict[str, Any]:
+        entries, method = self.entries, self.method
+        if self.run.item:
+            self._link("item", asset=self.run.item)
+        for asset in Asset.objects.filter(pk__in=entries.get("standards", [])):
+            self._link("equipment", asset=asset)
+        uses = {role: self._use(role, pk) for role, pk in entries.get("uses", {}).items()}
+        references = [self._reference(row) for row in entries.get("references", [])]
+        samples = [self._sample(row) for row in entries.get("samples", [])]
+        inputs = self._values(entries.get("inputs", {}), method.inputs)
+        self._add_own_inputs(inputs, samples)
+        self._add_checks(samples)
+        model = _unique(
+            [
+                (row["name"], {"formula": row["formula"], "unit": row.get("unit", "")})
+                for row in entries.get("model", [])
+            ]
+        )
+        case = {
+            "format": loader.FORMAT,
+            "method": method.name,
+            "simulated": self.run.simulated
+            or any(getattr(link.lot or link.asset, "simulated", False) for link in self.links),
+            "temperature": self._quantity(entries["temperature"]) if "temperature" in entries else None,
+            "options": entries.get("options"),
+            "inputs": inputs,
+            "uses": uses,
+            "calibration": self._values(entries.get("calibration", {}), method.calibration),
+            "references": references,
+            "samples": samples,
+            "model": model,
+            "terms": entries.get("terms"),
+            "correlations": [
+                {"between": [row["first"], row["second"]], "r": row["r"]}
+                for row in entries.get("correlations", [])
+            ],
+            "capability": Capability.table(method.name, list(model or method.results)),
+        }
+        return {key: value for key, value in case.items() if value not in (None, {}, [])}
+
+    def _use(self, role: str, pk: int) -> str:
+        used = Run.objects.get(pk=pk)
+        if used.result is None:
+            raise Refusal(f"{used} has no result at present. Evaluate it first.")
+        item = self.run.item
+        if item and used.item and used.item != item and used.item.kind == item.kind:
+            raise Refusal(f"{used} calibrated {used.item}, and this work is with {item}.")
+        self._link(role, calibration=used.result)
+        for link in used.result.links.filter(role="reference", lot__isnull=False):
+            self._reference_names[link.lot_id or 0] = link.name
+        self._gives_water_content |= "water_curve" in used.result.document["calibration"]
+        path = f"run-{pk}/case.toml"
+        self._used[path] = used.result
+        return path
+
+    def _reference(self, row: Row) -> dict[str, Any]:
+        lot = Lot.objects.get(pk=row["lot"])
+        keys, values = lot_values.as_reference(
+            lot, self.run.work_date, self._celsius(), self.entries.get("nominal", False)
+        )
+        self._link("reference", lot.code, lot=lot)
+        for value in values:
+            self._link("reference", value=value)
+        self._reference_names[lot.pk] = lot.code
+        self._gives_water_content |= "water_content" in keys
+        return keys | self._values(row, self.method.reference)
+
+    def _sample(self, row: Row) -> dict[str, Any]:
+        sample = {"name": row.get("name")} | self._values(row, self.method.sample)
+        if "lot" not in row:
+            return sample
+        lot, declared = Lot.objects.get(pk=row["lot"]), {field.key for field in self.method.sample}
+        sample["name"] = sample["name"] or lot.code
+        self._link("sample", sample["name"], lot=lot)
+        if "same_as" in declared and lot.pk in self._reference_names:
+            sample["same_as"] = self._reference_names[lot.pk]
+        if "ethanol_water" in declared and not is_ethanol_water(lot.liquid):
+            sample["ethanol_water"] = False
+        for key, value in lot_values.to_compare_with(lot, self.run.work_date, self._celsius()).items():
+            given = key != "water_content" or (
+                self._gives_water_content and sample.get("ethanol_water", True)
+            )
+            if key in self.method.results and given:
+                sample.setdefault("reference", {})[key] = value.in_case()
+                self._link("comparison", value=value)
+        return sample
+
+    def _add_own_inputs(self, inputs: dict[str, Any], samples: list[dict[str, Any]]) -> None:
+        for row in self.entries.get("own_inputs", []):
+            statement = self._quantity(row["value"])
+            if isinstance(statement, dict):
+                statement = (
+                    {"unit": row.get("unit", "")}
+                    | statement
+                    | ({"label": f"{row['name']}: {statement['label']}"} if "label" in statement else {})
+                )
+            for table in _named(samples, row["sample"]) if "sample" in row else [inputs]:
+                if row["name"] in table:
+                    raise Refusal(f"The input {row['name']} is stated twice, or its name is taken.")
+                table[row["name"]] = statement
+
+    def _add_checks(self, samples: list[dict[str, Any]]) -> None:
+        for rows, key in (("comparisons", "reference"), ("specifications", "specification")):
+            for row in self.entries.get(rows, []):
+                stated = {name: value for name, value in row.items() if name not in ("sample", "result")}
+                for sample in _named(samples, row.get("sample")):
+                    if row["result"] in sample.setdefault(key, {}):
+                        raise Refusal(
+                            f"{sample['name']} has a {key} for {row['result']} already, from its lot or another row."
+                        )
+                    sample[key][row["result"]] = self._quantity(row["value"]) if "value" in row else stated
+
+    def _values(self, row: Row, fields: Sequence[Field]) -> dict[str, Any]:
+        convert = {"files": self._paths, "quantity": self._quantity}
+        return {
+            f.key: convert[f.kind](row[f.key]) if f.kind in convert else row[f.key]
+            for f in fields
+            if f.key in row
+        }
+
+    def _quantity(self, statement: Row) -> Any:
+        if "register" in statement:
+            value = ReferenceValue.objects.get(pk=statement["register"])
+            self._link("input", value=value)
+            return value.in_case()
+        return statement["value"] if set(statement) == {"value"} else statement
+
+    def _paths(self, chosen: Row) -> Any:
+        stored = list(RawFile.objects.filter(pk__in=chosen["ids"]).order_by("name", "pk"))
+        if chosen.get("typed"):
+            stored.append(files.store("typed-readings.txt", chosen["typed"].encode()))
+        paths = {f"files/{file.sha256[:12]}/{file.name}": file for file in stored}
+        for path, file in paths.items():
+            self._link("readings", path[:300], file=file)
+        self._files |= paths
+        return list(paths)
+
+    def _celsius(self) -> float:
+        if (stated := self.entries.get("temperature")) is None:
+            raise Refusal("Give the temperature of the liquids.")
+        return type_a(stated["readings"])[0] if "readings" in stated else stated["value"]
+
+    def _link(self, role: str, name: str = "", **target: Any) -> None:
+        self._links.setdefault((role, *target.values()), Link(role=role, name=name, **target))
+
+
+def _named(samples: list[dict[str, Any]], name: str | None) -> list[dict[str, Any]]:
+    """No name means every sample."""
+    if found := [sample for sample in samples if name in (None, sample["name"])]:
+        return found
+    raise Refusal(
+        f"No sample is named {name!r}." if name else "A comparison or specification needs a sample."
+    )
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise Refusal("Two results of the model have the same name.")
+    return found

@@ -1,0 +1,29 @@
+"""A result as its page shows it."""
+
+from typing import Any
+
+from metrology.report import results
+from metrology.report.sheet import Sheet
+from metrology.runs.models import Result
+
+
+def plots(document: results.Document) -> list[Any]:
+    simulated = [pair for pair in results.all_entries(document) if "monte_carlo" in pair[1]]
+    return [*document["plots"], *(results.histogram(*pair) for pair in simulated)]
+
+
+def context(result: Result | None) -> dict[str, Any]:
+    if result is None:
+        return {}
+    document = result.document
+    numbered, own = list(enumerate(plot["title"] for plot in plots(document))), len(document["plots"])
+    return {
+        "result": result,
+        "document": document,
+        "values": results.values(document),
+        "checks": results.checks(document),
+        "plots": numbered[:own],
+        "histograms": numbered[own:],
+        "details": [*results.curves(document), *map(Sheet.of, document["tables"])],
+        "budgets": [results.budget(*pair) for pair in results.all_entries(document)],
+    }

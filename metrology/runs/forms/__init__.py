@@ -1,0 +1,1 @@
+"""The form of a run, built from its method's declaration."""

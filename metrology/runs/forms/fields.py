@@ -1,0 +1,75 @@
+"""A form field for each field that a method declares."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from methods.declaration import Field
+from methods.refusal import Refusal
+from methods.uncertainty.inputs import type_a
+from metrology.cases.entries import check_size
+from metrology.register.models import ReferenceValue
+from metrology.register.uploads import FilesField
+from metrology.web.fields import NumberField, QuantityField, typed
+
+
+def form_fields(declared: Sequence[Field], calibrates: bool = True) -> dict[str, forms.Field]:
+    shown = [field for field in declared if not field.from_lot and (calibrates or not field.calibrates)]
+    return {field.key: form_field(field) for field in shown}
+
+
+def form_field(field: Field) -> forms.Field:
+    unit, exponent = field.form_unit or (field.unit, 0)
+    options: dict[str, Any] = {
+        "label": f"{field.label} ({unit})" if unit else field.label,
+        "help_text": field.help,
+        "required": field.required,
+        "initial": field.default,
+    }
+
+    def within_limits(value: Any) -> None:
+        if isinstance(value, dict):
+            value = type_a(value["readings"])[0] if "readings" in value else value.get("value")
+        try:
+            if value is not None:
+                check_size(value, field)
+        except Refusal:
+            low, high = (typed(limit, exponent) for limit in field.limits or (0, 0))
+            message = (
+                "It must be above zero."
+                if field.positive and value <= 0
+                else f"It must be from {low} to {high}."
+            )
+            raise forms.ValidationError(message) from None
+
+    if field.layout:
+        options["help_text"] = f"CSV, text or xlsx, headed like: {field.layout.example}. {field.help}"
+        return FilesField(example=field.layout.example if field.layout.typed else "", **options)
+    if field.kind == "choice":
+        return forms.ChoiceField(choices=list(field.choices.items()), **options)
+    if field.kind == "flag":
+        return forms.BooleanField(**options)
+    if field.kind == "text":
+        return forms.CharField(max_length=200, **options)
+    options["validators"] = [within_limits]
+    if field.kind == "integer":
+        return forms.IntegerField(**options)
+    if field.kind == "number":
+        return NumberField(exponent=exponent, **options)
+    return QuantityField(exponent=exponent, register=certified(field.certified_as), **options)
+
+
+def certified(quantities: Sequence[str]) -> list[tuple[str, str]]:
+    """The values on outside certificates that may be chosen, the newest first."""
+    if not quantities:
+        return []
+    values = ReferenceValue.objects.filter(quantity__in=quantities, withdrawn="", certificate__withdrawn="")
+    return [
+        (
+            str(value.pk),
+            f"{value.certificate.asset}, {value.certificate.number} ({value.dated}): {value.label.lower()} {value.text}",
+        )
+        for value in values.select_related("certificate__asset")
+        if value.certificate
+    ]

@@ -1,0 +1,140 @@
+"""The whole form of a run."""
+
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.db.models import F
+from django.http import QueryDict
+
+from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Use
+from metrology.register.models import Asset
+from metrology.runs.forms.fields import form_field, form_fields
+from metrology.runs.forms.lists import lists
+from metrology.runs.forms.tables import TableForm
+from metrology.runs.models import Run
+from metrology.web.editing import field_for
+
+
+class WorkForm(forms.ModelForm):
+    use_required_attribute = False
+    seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    reason = forms.CharField(label="Reason for the change", max_length=500, required=False)
+    FIRST = ("item", "work_date")
+
+    class Meta:
+        model = Run
+        fields = [
+            *("item", "work_date", "customer", "customer_address", "received", "condition"),
+            *("ambient_temperature", "ambient_humidity", "remarks", "simulated"),
+        ]
+        formfield_callback = field_for
+
+
+class RunForm:
+    def __init__(self, run: Run, data: QueryDict | None) -> None:
+        self.run, method = run, run.declaration
+        calibrates = run.purpose == Run.Purpose.CALIBRATION
+        self._stored_role = next(
+            (use.role for use in method.uses if use.replaces_calibration and not calibrates), None
+        )
+        self.work = self._work(data)
+
+        def table(key: str, fields: dict[str, forms.Field], stored: Any) -> TableForm:
+            return TableForm(fields, data=data, prefix=key, initial=stored)
+
+        uses = {
+            use.role: self._use(use) for use in method.uses if not (use.replaces_calibration and calibrates)
+        }
+        self.conditions = table("conditions", self._conditions(calibrates), run.entries)
+        self.tables = {
+            key: table(key, fields, run.entries.get(key))
+            for key, fields in {
+                "uses": uses,
+                "calibration": form_fields(method.calibration if calibrates else ()),
+                "inputs": form_fields(method.inputs, calibrates),
+                "options": form_fields((*method.options, *COMMON_OPTIONS), calibrates),
+            }.items()
+        }
+        self.lists = lists(method, calibrates)
+        for rows in self.lists:
+            rows.bind(data, run.entries.get(rows.key, []))
+
+    def is_valid(self) -> bool:
+        """Judges every part, so that all faults show at once."""
+        if not self.work.is_bound:
+            return False
+        verdicts = [form.is_valid() for form in (self.work, self.conditions, *self.tables.values())]
+        try:
+            verdicts += [rows.is_valid() for rows in self.lists]
+        except forms.ValidationError as error:
+            self.work.add_error(None, error)
+            return False
+        return all(verdicts)
+
+    def filled(self) -> Run:
+        run = self.work.instance
+        run.entries = self.conditions.stated() | {key: form.stated() for key, form in self.tables.items()}
+        run.entries |= {rows.key: rows.stated() for rows in self.lists}
+        run.revision = self.work.cleaned_data["seen_revision"] or 0
+        if self._stored_role:
+            run.item = Run.objects.get(pk=run.entries["uses"][self._stored_role]).item
+        return run
+
+    @property
+    def reason(self) -> str:
+        return self.work.cleaned_data.get("reason", "")
+
+    def _work(self, data: QueryDict | None) -> WorkForm:
+        run, kinds = self.run, self.run.declaration.item_kinds
+        form = WorkForm(data, instance=run, initial={"seen_revision": run.revision})
+        if self._stored_role:
+            del form.fields["item"]
+        else:
+            assets = Asset.objects.filter(kind__in=kinds) if kinds else Asset.objects.all()
+            form.fields["item"] = forms.ModelChoiceField(assets, required=bool(kinds), empty_label="–")
+        if not (run.pk and run.results.exists()):
+            del form.fields["reason"]
+        return form
+
+    def _conditions(self, calibrates: bool) -> dict[str, forms.Field]:
+        method, fields = self.run.declaration, {}
+        if method.samples_are_liquids:
+            fields["temperature"] = form_field(
+                replace(TEMPERATURE, label="Temperature of the liquids", required=True)
+            )
+        if method.reference and calibrates:
+            about = "As the paper does. Otherwise a lot's Karl Fischer value sets its composition."
+            fields["nominal"] = forms.BooleanField(
+                label="Take the lots at their nominal composition", required=False, help_text=about
+            )
+        if equipment := list(Asset.objects.exclude(kind=Asset.Kind.SENSOR).values_list("pk", "name")):
+            fields["standards"] = forms.TypedMultipleChoiceField(
+                label="Other equipment used",
+                choices=equipment,
+                coerce=int,
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+        return fields
+
+    def _use(self, use: Use) -> forms.Field:
+        runs = Run.objects.filter(method=use.method, purpose=Run.Purpose.CALIBRATION, result__isnull=False)
+        runs = runs.filter(result__unit=use.unit) if use.unit else runs
+        chosen = Run.objects.filter(
+            pk=self.run.entries.get("uses", {}).get(use.role)
+        )  # even while it is being changed
+        offered = (
+            (runs | chosen).annotate(item_name=F("item__name")).order_by("item_name", "-work_date", "-pk")
+        )
+        choices = [
+            (run.pk, f"{run.item_name}: {run} of {run.work_date}, {run.state}")
+            for run in offered.defer("entries")
+        ]
+        return forms.TypedChoiceField(
+            label=use.label,
+            choices=[("", "–"), *choices],
+            coerce=int,
+            required=use.replaces_calibration,
+            help_text=use.help,
+        )

@@ -1,0 +1,64 @@
+"""Which of a lot's values a run takes."""
+
+from datetime import date
+from typing import Any
+
+from methods.liquids.library import LIQUIDS, MIXTURE, is_ethanol_water
+from methods.liquids.reference import CARRY_KELVIN
+from methods.liquids.source import TABLE_REACH
+from metrology.register.models import Lot, ReferenceValue
+
+
+def karl_fischer(lot: Lot, day: date) -> ReferenceValue | None:
+    return _of_the_day(list(lot.values.filter(quantity="water_content", withdrawn="")), day)
+
+
+def conductivity(lot: Lot, day: date, celsius: float, reach: float) -> ReferenceValue | None:
+    """The lot's own value nearest in temperature, if one is within reach."""
+    stated = lot.values.filter(quantity="conductivity", withdrawn="")
+    distances = {value: abs(value.temperature - celsius) for value in stated if value.temperature is not None}
+    nearest = min(distances.values(), default=0.0)
+    return _of_the_day(
+        [value for value, off in distances.items() if off <= min(reach, nearest + TABLE_REACH)], day
+    )
+
+
+def as_reference(
+    lot: Lot, day: date, celsius: float, nominal: bool
+) -> tuple[dict[str, Any], list[ReferenceValue]]:
+    """The lot as a case's reference, and the values that this rests on."""
+    keys: dict[str, Any] = {"name": lot.code, "liquid": lot.liquid}
+    used = []
+    label = lot.water_content if lot.liquid == MIXTURE else LIQUIDS[lot.liquid].water_content
+    titrated = karl_fischer(lot, day) if is_ethanol_water(lot.liquid) and not nominal else None
+    if titrated:
+        used.append(titrated)
+    if label is not None:
+        keys["water_content"] = titrated.in_case() if titrated else label
+
+    if own := conductivity(lot, day, celsius, CARRY_KELVIN):
+        used.append(own)
+        keys |= {"conductivity": own.in_case(), "stated_temperature": own.temperature}
+        if titrated and own.kind == ReferenceValue.Kind.LITERATURE:
+            keys["stated_water_content"] = label
+    else:
+        keys["basis"] = lot.basis
+        if lot.literature_relative_u:
+            keys["literature_relative_u"] = lot.literature_relative_u
+    return keys, used
+
+
+def to_compare_with(lot: Lot, day: date, celsius: float) -> dict[str, ReferenceValue]:
+    """What is known of this very lot, by result. A literature value says nothing of one bottle."""
+    own = conductivity(lot, day, celsius, TABLE_REACH)
+    known = {
+        "conductivity": own if own and own.kind != ReferenceValue.Kind.LITERATURE else None,
+        "water_content": karl_fischer(lot, day) if is_ethanol_water(lot.liquid) else None,
+    }
+    return {key: value for key, value in known.items() if value}
+
+
+def _of_the_day(values: list[ReferenceValue], day: date) -> ReferenceValue | None:
+    """The newest on the day of the work, or else the first one after it."""
+    values.sort(key=lambda value: (value.dated, value.pk))
+    return next((value for value in reversed(values) if value.dated <= day), values[0] if values else None)

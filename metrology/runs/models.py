@@ -1,0 +1,193 @@
+import hashlib
+import json
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from methods.catalogue import METHODS
+from methods.declaration import Method
+from metrology.audit.fields import JSONText
+from metrology.audit.records import Record
+from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+
+ENTRIES_FORMAT = 1
+
+
+class State(models.TextChoices):
+    DRAFT = "draft"
+    EVALUATING = "evaluating"
+    EVALUATED = "evaluated"
+    FAILED = "failed"
+    SUBMITTED = "submitted"
+    RETURNED = "returned"
+    APPROVED = "approved"
+
+
+EDITABLE = (State.DRAFT, State.EVALUATED, State.FAILED, State.RETURNED)
+
+
+def for_lists(runs: "models.QuerySet[Run]") -> "models.QuerySet[Run]":
+    """With what a table of runs shows, and without their large parts."""
+    return runs.select_related("item", "recorded_by", "result").defer(
+        "entries", "result__case", "result__document"
+    )
+
+
+class Run(Record):
+    class Purpose(models.TextChoices):
+        CALIBRATION = "calibration"
+        MEASUREMENT = "measurement"
+
+    method = models.CharField(max_length=40)
+    purpose = models.CharField(max_length=20, choices=Purpose)
+    item = models.ForeignKey(Asset, models.PROTECT, null=True, blank=True, related_name="runs")
+    work_date = models.DateField("date of the work")
+    customer = models.CharField(max_length=200, blank=True, help_text="Empty for the laboratory's own work.")
+    customer_address = models.TextField("customer's address", max_length=500, blank=True)
+    received = models.DateField("date of receipt", null=True, blank=True)
+    condition = models.CharField("condition as received", max_length=300, blank=True)
+    ambient_temperature = models.FloatField(
+        "room temperature (°C)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-60), MaxValueValidator(80)],
+    )
+    ambient_humidity = models.FloatField(
+        "room humidity (%)", null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(100)]
+    )
+    remarks = models.TextField(max_length=2000, blank=True, help_text="Printed on the certificate.")
+    simulated = models.BooleanField("the readings are simulated", default=False)
+    entries = JSONText(default=dict, help_text="What the method's part of the form holds.")
+
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
+    failure = models.TextField(blank=True)
+    revision = models.PositiveIntegerField(default=0)
+    result = models.ForeignKey("Result", models.PROTECT, null=True, blank=True, related_name="+")
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="runs")
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    def is_frozen(self) -> bool:
+        return self.state == State.APPROVED
+
+    @property
+    def declaration(self) -> Method:
+        return METHODS[self.method]
+
+    @property
+    def title(self) -> str:
+        return self.declaration.work[self.purpose]
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.simulated or any(record and record.simulated for record in (self.item, self.result))
+
+    @property
+    def is_editable(self) -> bool:
+        return self.state in EDITABLE
+
+    @property
+    def can_be_submitted(self) -> bool:
+        return self.state in (State.EVALUATED, State.RETURNED)
+
+    @property
+    def workers(self) -> list[Any]:
+        """Everyone whose own work this is."""
+        events = self.events.filter(action__in=Event.WORK).select_related("user")
+        return list(dict.fromkeys(event.user for event in events))
+
+
+class Event(Record):
+    class Action(models.TextChoices):
+        RECORDED = "recorded"
+        EDITED = "edited"
+        EVALUATED = "evaluated", "Sent for evaluation"
+        SUBMITTED = "submitted"
+        RETURNED = "returned"
+        APPROVED = "approved"
+
+    WORK = (Action.RECORDED, Action.EDITED, Action.EVALUATED, Action.SUBMITTED)
+    changeable = ()
+    run = models.ForeignKey(Run, models.PROTECT, related_name="events")
+    action = models.CharField(max_length=20, choices=Action)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    comment = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.run} {self.action}"
+
+
+class Result(Record):
+    """Evaluating again adds one. None is ever overwritten."""
+
+    changeable = ()
+    run = models.ForeignKey(Run, models.PROTECT, related_name="results")
+    number = models.PositiveIntegerField()
+    at = models.DateTimeField(default=timezone.now)
+    case = JSONText()
+    document = JSONText()
+    simulated = models.BooleanField()
+    unit = models.CharField(
+        max_length=40, blank=True, help_text="What the calibration gives, where it varies."
+    )
+
+    class Meta:
+        ordering = ["run", "number"]
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_result_of_a_number")]
+
+    def __str__(self) -> str:
+        return f"Result {self.number} of run {self.run_id}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("result", args=[self.run_id, self.number])
+
+    @property
+    def sha256(self) -> str:
+        return _sha256(self.document)
+
+    def audited(self) -> dict[str, Any]:
+        return super().audited() | {
+            "case": f"SHA-256 {_sha256(self.case)}",
+            "document": f"SHA-256 {self.sha256}",
+        }
+
+
+class Link(Record):
+    """One record that a result rests on."""
+
+    changeable = ()
+    result = models.ForeignKey(Result, models.PROTECT, related_name="links")
+    role = models.CharField(max_length=40)
+    name = models.CharField(max_length=300, blank=True, help_text="What the case calls it.")
+    calibration = models.ForeignKey(Result, models.PROTECT, null=True, related_name="users")
+    lot = models.ForeignKey(Lot, models.PROTECT, null=True, related_name="links")
+    value = models.ForeignKey(ReferenceValue, models.PROTECT, null=True, related_name="links")
+    asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="links")
+    file = models.ForeignKey(RawFile, models.PROTECT, null=True, related_name="links")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.result} rests on {self.calibration or self.lot or self.value or self.asset or self.file}"
+        )
+
+
+def _sha256(document: Any) -> str:
+    return hashlib.sha256(json.dumps(document).encode()).hexdigest()

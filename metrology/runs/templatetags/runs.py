@@ -1,0 +1,67 @@
+"""What pages of the apps below show of runs, without importing them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django import template
+from django.db.models import QuerySet
+
+from metrology.accounts.models import Laboratory, User
+from metrology.register.models import Asset, Lot, RawFile
+from metrology.runs import history
+from metrology.runs.models import Run, State, for_lists
+
+register = template.Library()
+SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Standing:
+    asset: Asset
+    history: list[history.Calibrated]
+    due: date | None
+    overdue: bool
+
+
+@register.simple_tag
+def standings(assets: Asset | Iterable[Asset]) -> list[Standing]:
+    listed = [assets] if isinstance(assets, Asset) else list(assets)
+    today, histories = Laboratory.get().today(), history.histories(listed)
+    dues = {pk: history.due(entries, today) for pk, entries in histories.items()}
+    return [Standing(one, histories[one.pk], dues[one.pk], (dues[one.pk] or today) < today) for one in listed]
+
+
+@register.simple_tag
+def runs_with(record: Asset | Lot) -> QuerySet[Run]:
+    key = "results__links__asset" if isinstance(record, Asset) else "results__links__lot"
+    return for_lists(Run.objects.filter(**{key: record}).distinct())[:SHOWN]
+
+
+@register.simple_tag
+def open_runs(user: User) -> QuerySet[Run]:
+    return for_lists(user.runs.exclude(state=State.APPROVED))[:SHOWN]
+
+
+@register.simple_tag
+def submitted_runs() -> QuerySet[Run]:
+    return for_lists(Run.objects.filter(state=State.SUBMITTED).order_by("pk"))
+
+
+@register.simple_tag
+def files_of(run: Run) -> QuerySet[RawFile]:
+    """Also before an evaluation has linked them."""
+    tables: list[Any] = [
+        run.entries.get("calibration", {}),
+        *run.entries.get("references", []),
+        *run.entries.get("samples", []),
+    ]
+    ids = [
+        pk
+        for table in tables
+        for value in table.values()
+        if isinstance(value, dict)
+        for pk in value.get("ids", [])
+    ]
+    return RawFile.objects.filter(pk__in=ids).order_by("name")

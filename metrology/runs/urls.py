@@ -1,0 +1,18 @@
+from django.urls import path
+
+from metrology.runs import views
+
+urlpatterns = [
+    path("", views.run_list, name="runs"),
+    path("new/", views.choose, name="run-choose"),
+    path("new/<slug:method>/<slug:purpose>/", views.new, name="run-new"),
+    path("<int:pk>/", views.detail, name="run"),
+    path("<int:pk>/edit/", views.edit, name="run-edit"),
+    path("<int:pk>/progress/", views.progress, name="run-progress"),
+    path("<int:pk>/evaluate/", views.evaluate, name="run-evaluate"),
+    path("<int:pk>/submit/", views.submit, name="run-submit"),
+    path("<int:pk>/results/<int:number>/", views.result, name="result"),
+    path("<int:pk>/results/<int:number>/result.json", views.result_json, name="result-json"),
+    path("<int:pk>/results/<int:number>/trace/", views.trace, name="trace"),
+    path("<int:pk>/results/<int:number>/plots/<int:index>.svg", views.plot, name="plot"),
+]

@@ -1,0 +1,102 @@
+"""Whether what a run rests on was valid on the day of the work, and whether it still stands."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from metrology.quality.models import Capability
+from metrology.register.models import Asset
+from metrology.runs import history
+from metrology.runs.models import Link, Result, Run
+
+
+def objections(run: Run, links: Iterable[Link]) -> list[str]:
+    """Why this work cannot go on."""
+    found: list[str | None] = []
+    links = list(links)
+    for link in links:
+        found += [lapse(link, run), doubt(link, run)]
+        if link.calibration:
+            found += _upstream(link.calibration)
+            # A correction that comes with a stored calibration must be valid on this day too.
+            inherited = link.calibration.links.filter(calibration__isnull=False)
+            found += [lapse(one, run) for one in inherited if one.role not in (own.role for own in links)]
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def objections_to_result(run: Run) -> list[str]:
+    if run.result is None:
+        return []
+    case = run.result.case
+    found = objections(run, run.result.links.all())
+    if Capability.table(run.method, list(case.get("model") or run.declaration.results)) != case.get(
+        "capability", {}
+    ):
+        found.append("The laboratory's capability has changed since this evaluation. Evaluate again.")
+    return found
+
+
+def lapse(link: Link, run: Run) -> str | None:
+    """What was wrong with this link on the day of the work."""
+    day = run.work_date
+    if lot := link.lot:
+        if lot.expires and lot.expires < day:
+            return f"{lot} expired on {lot.expires}, before the work on {day}."
+        return (
+            f"{lot} was opened on {lot.opened}, after the work on {day}."
+            if lot.opened and lot.opened > day
+            else None
+        )
+    if link.value and (certificate := link.value.certificate):
+        return _outside(
+            f"{certificate}, for {certificate.asset},", certificate.dated, certificate.last_day, day
+        )
+    if link.calibration and (used := link.calibration.run).item:
+        return _outside(
+            f"The calibration of {used.item} in {used}",
+            used.work_date,
+            used.item.due_after(used.work_date),
+            day,
+        )
+    if (asset := link.asset) and link.role == "equipment":
+        last_day = history.due(history.histories([asset])[asset.pk], day)
+        if last_day is None:
+            return f"{asset} needs calibrating, and had no calibration on {day}." if asset.interval else None
+        return _outside(f"The calibration of {asset}", day, last_day, day)
+    return None
+
+
+def doubt(link: Link, run: Run) -> str | None:
+    """What is wrong with this link now."""
+    if link.calibration and link.calibration.run.result_id != link.calibration.pk:
+        return f"{link.calibration.run} has been changed since it was used here. Evaluate again."
+    certificate = link.value.certificate if link.value else None
+    asset = certificate.asset if certificate else link.asset
+    being_calibrated = link.role == "item" and run.purpose == Run.Purpose.CALIBRATION
+    if (
+        asset
+        and asset.status != Asset.Status.IN_SERVICE
+        and (asset.status == Asset.Status.RETIRED or not being_calibrated)
+    ):
+        return withdrawal(link) or f"{asset} is {asset.get_status_display().lower()}."
+    return withdrawal(link)
+
+
+def withdrawal(link: Link) -> str | None:
+    for record in (link.value, link.value.certificate) if link.value else ():
+        if record and record.withdrawn:
+            return f"{record} was withdrawn: {record.withdrawn}"
+    return None
+
+
+def _upstream(result: Result) -> Iterator[str]:
+    for link in result.links.exclude(role="comparison"):
+        if withdrawn := withdrawal(link):
+            yield f"{result.run} rests on a withdrawn value. {withdrawn}"
+        if link.calibration:
+            yield from _upstream(link.calibration)
+
+
+def _outside(subject: str, first: date, last: date | None, day: date) -> str | None:
+    if first > day:
+        return f"{subject} dates from {first}, after the work on {day}."
+    return f"{subject} was valid through {last}, and the work was on {day}." if last and last < day else None

@@ -1,0 +1,166 @@
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from methods.catalogue import METHODS
+from methods.refusal import Refusal
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Laboratory, Role
+from metrology.audit import trail
+from metrology.jobs.models import Job
+from metrology.register.uploads import posted_with_uploads
+from metrology.report.drawing import svg
+from metrology.runs import display, validity, workflow
+from metrology.runs.chain import chain
+from metrology.runs.evaluating import KIND
+from metrology.runs.forms.run import RunForm
+from metrology.runs.models import Event, Result, Run, State, for_lists
+from metrology.web.editing import sentence
+from metrology.web.listing import page_of
+
+
+@require_safe
+def run_list(request: HttpRequest) -> HttpResponse:
+    runs = for_lists(Run.objects.all())
+    if (state := request.GET.get("state")) in State.values:
+        runs = runs.filter(state=state)
+    page = page_of(request, runs, ["pk", "method", "item__name", "customer", "recorded_by__full_name"])
+    return render(request, "runs/list.html", {"page": page, "states": State.choices})
+
+
+@require_safe
+def choose(request: HttpRequest) -> HttpResponse:
+    user_of(request, Role.TECHNICIAN)
+    return render(request, "runs/choose.html", {"methods": METHODS.values()})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
+    if method not in METHODS or purpose not in METHODS[method].work:
+        raise Http404
+    uses = {
+        use.role: request.GET[use.role]
+        for use in METHODS[method].uses
+        if request.GET.get(use.role, "").isdecimal()
+    }
+    return _form(
+        request,
+        Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses}),
+    )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    return _form(request, get_object_or_404(Run, pk=pk))
+
+
+def _form(request: HttpRequest, run: Run) -> HttpResponse:
+    user, pk = user_of(request, Role.TECHNICIAN), run.pk
+    if request.method != "POST" and not run.is_editable:
+        messages.error(request, f"{run} cannot be changed: its state is “{run.state}”.")
+        return redirect(run)
+    form = RunForm(run, posted_with_uploads(request))
+    if form.is_valid():
+        try:
+            with trail.changing():
+                workflow.save(user, form.filled(), form.reason)
+                if "draft" not in request.POST:
+                    workflow.evaluate(user, run)
+        except Refusal as refusal:
+            run.pk = pk  # the save was rolled back
+            form.work.add_error(None, sentence(refusal))
+        else:
+            return redirect(run)
+    return render(request, "runs/form.html", {"form": form, "run": run})
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    events = list(run.events.select_related("user"))
+    verdicts = [event for event in events if event.action in (Event.Action.RETURNED, Event.Action.SUBMITTED)]
+    measures_as = [
+        (method.name, use.role)
+        for method in METHODS.values()
+        for use in method.uses
+        if use.replaces_calibration and (use.method, run.purpose) == (run.method, Run.Purpose.CALIBRATION)
+    ]
+    context = {
+        "run": run,
+        "events": events,
+        "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
+        "objections": [] if run.state == State.APPROVED else validity.objections_to_result(run),
+        "job": _job(run),
+        "measures_as": measures_as if run.result else [],
+        "results": run.results.defer("case", "document"),
+    }
+    return render(request, "runs/detail.html", context | display.context(run.result))
+
+
+@require_safe
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    job = _job(get_object_or_404(Run, pk=pk))
+    return JsonResponse(
+        {"running": True, "progress": job.progress, "step": job.step} if job else {"running": False}
+    )
+
+
+@require_POST
+def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
+    return _act(request, pk, lambda run: workflow.evaluate(user_of(request), run))
+
+
+@require_POST
+def submit(request: HttpRequest, pk: int) -> HttpResponse:
+    def act(run: Run) -> None:
+        along = ", ".join(map(str, workflow.submit(user_of(request), run)))
+        messages.success(
+            request,
+            f"Submitted for review, with what it rests on: {along}." if along else "Submitted for review.",
+        )
+
+    return _act(request, pk, act)
+
+
+@require_safe
+def result(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    found = get_object_or_404(Result, run=pk, number=number)
+    return render(request, "runs/earlier.html", {"run": found.run} | display.context(found))
+
+
+@require_safe
+def result_json(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    response = JsonResponse(get_object_or_404(Result, run=pk, number=number).document)
+    response["Content-Disposition"] = f'attachment; filename="run-{pk}-result-{number}.json"'
+    return response
+
+
+@require_safe
+def trace(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    found = get_object_or_404(Result, run=pk, number=number)
+    return render(request, "runs/trace.html", {"run": found.run, "result": found, "steps": chain(found)})
+
+
+@require_safe
+def plot(request: HttpRequest, pk: int, number: int, index: int) -> HttpResponse:
+    document = get_object_or_404(Result, run=pk, number=number).document
+    for found in display.plots(document)[index : index + 1]:
+        titled = found | {"title": f"Simulated: {found['title']}"} if document["simulated"] else found
+        return HttpResponse(svg(titled), content_type="image/svg+xml")
+    raise Http404
+
+
+def _act(request: HttpRequest, pk: int, act: Callable[[Run], None]) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    try:
+        act(run)
+    except Refusal as refusal:
+        messages.error(request, sentence(refusal))
+    return redirect(run)
+
+
+def _job(run: Run) -> Job | None:
+    return Job.objects.filter(kind=KIND, subject=run.pk).last() if run.state == State.EVALUATING else None

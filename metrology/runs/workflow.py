@@ -1,0 +1,104 @@
+"""What people do to a run, up to its review. Pages and scripts call these, and hold no rules themselves."""
+
+from collections.abc import Collection
+
+from methods.refusal import Refusal
+from metrology.accounts.models import Laboratory, Role, User
+from metrology.audit import trail
+from metrology.jobs.queue import enqueue
+from metrology.runs import validity
+from metrology.runs.composition import Composition
+from metrology.runs.evaluating import KIND
+from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, Event, Run, State
+
+
+def save(user: User, run: Run, reason: str = "") -> None:
+    """`run.revision` is the one that the user saw. The run becomes a draft; its results stay on record."""
+    user.require(Role.TECHNICIAN)
+    if run.work_date > Laboratory.get().today():
+        raise Refusal(f"The date of the work, {run.work_date}, lies in the future.")
+    if run.received and run.received > run.work_date:
+        raise Refusal("The date of receipt lies after the date of the work.")
+    with trail.changing(user.username, reason):
+        action = Event.Action.EDITED if run.pk else Event.Action.RECORDED
+        if run.pk:
+            stored = current(run, EDITABLE, "changed")
+            if stored.revision != run.revision:
+                raise Refusal(
+                    "Someone changed this run while you were editing it. Open it in another tab to compare."
+                )
+            if not reason and stored.results.exists():
+                raise Refusal("This run has been evaluated, so a change needs a reason.")
+        else:
+            run.recorded_by = user
+        run.entries = run.entries | {"format": ENTRIES_FORMAT}
+        run.state, run.result, run.failure = State.DRAFT, None, ""
+        run.revision += 1
+        run.save()
+        Event.objects.create(run=run, action=action, user=user, comment=reason)
+
+
+def evaluate(user: User, run: Run) -> None:
+    """Starts the background job."""
+    user.require(Role.TECHNICIAN)
+    with trail.changing(user.username):
+        run = current(run, EDITABLE, "evaluated")
+        _refuse(validity.objections(run, Composition(run).links))
+        run.result, run.failure = None, ""
+        move(user, run, State.EVALUATING, Event.Action.EVALUATED)
+        enqueue(KIND, run.pk, user.username)
+
+
+def submit(user: User, run: Run) -> list[Run]:
+    """Also submits the calibrations that it rests on and that still wait, and gives those."""
+    user.require(Role.TECHNICIAN)
+    with trail.changing(user.username):
+        run = current(run, (State.EVALUATED, State.RETURNED), "submitted")
+        _refuse(validity.objections_to_result(run))
+        along: list[Run] = []
+        for used in calibrations_used(run):
+            used.refresh_from_db()
+            if used.state == State.RETURNED:
+                raise Refusal(f"This rests on {used}, which was returned. See to that first.")
+            if used.state == State.EVALUATED:
+                along += [*submit(user, used), used]
+        move(user, run, State.SUBMITTED, Event.Action.SUBMITTED)
+    return along
+
+
+def send_back(user: User, run: Run, comment: str) -> None:
+    user.require(Role.QUALITY_MANAGER)
+    if not comment.strip():
+        raise Refusal("Say what must be mended.")
+    with trail.changing(user.username, comment):
+        run = current(run, [State.SUBMITTED], "returned")
+        refuse_own_work(user, run)
+        move(user, run, State.RETURNED, Event.Action.RETURNED, comment)
+
+
+def refuse_own_work(user: User, run: Run) -> None:
+    if user in run.workers:
+        raise Refusal("You worked on this run, so another quality manager must review it.")
+
+
+def calibrations_used(run: Run) -> list[Run]:
+    return [link.calibration.run for link in run.result.links.all() if link.calibration] if run.result else []
+
+
+def current(run: Run, states: Collection[State], deed: str) -> Run:
+    """The run as it is stored now. Call it inside `trail.changing`."""
+    stored = Run.objects.get(pk=run.pk)
+    if stored.state not in states:
+        raise Refusal(f"{stored} cannot be {deed}: its state is “{stored.state}”.")
+    return stored
+
+
+def move(user: User, run: Run, state: State, action: Event.Action, comment: str = "") -> None:
+    run.state = state
+    run.save()
+    Event.objects.create(run=run, action=action, user=user, comment=comment)
+
+
+def _refuse(objections: list[str]) -> None:
+    if objections:
+        raise Refusal(" ".join(objections))

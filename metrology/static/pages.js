@@ -1,0 +1,43 @@
+// Three conveniences: rows that can be added, the parts of a quantity that apply, and a job's progress.
+
+function showParts(field) {
+  const part = (name) => field.querySelector(`[data-part=${name}]`);
+  const kind = part("kind").value;
+  const sized = kind !== "readings" && kind !== "exact";
+  // A part that holds something stays in sight, so that nothing hidden is ever sent.
+  for (const name of ["uncertainty", "dof"]) part(name).hidden = !sized && !part(name).value;
+  part("k").hidden = kind !== "U";
+  part("value").placeholder = kind === "readings" ? "1.01; 1.03; 0.99" : "value";
+  field.querySelector(".parts").hidden = Boolean(part("register")?.value) && !part("value").value;
+}
+
+function addRow(list) {
+  const rows = list.querySelector(".rows");
+  const markup = list.querySelector("template").innerHTML.replaceAll("__index__", list.dataset.next++);
+  rows.insertAdjacentHTML("beforeend", markup);
+  rows.lastElementChild.querySelectorAll(".field.quantity").forEach(showParts);
+  rows.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
+}
+
+async function follow(box) {
+  try {
+    const job = await (await fetch(box.dataset.progress)).json();
+    if (!job.running) return location.reload();
+    box.querySelector("progress").value = job.progress;
+    box.querySelector("[role=status]").textContent = job.step;
+  } catch {
+    box.querySelector("[role=status]").textContent = "The server does not answer. Still trying.";
+  }
+  setTimeout(follow, 500, box);
+}
+
+document.addEventListener("change", ({ target }) => {
+  const field = target.closest(".field.quantity");
+  if (field) showParts(field);
+});
+document.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-add]")) addRow(target.closest("[data-rows]"));
+  if (target.matches("[data-remove]")) target.closest(".row").remove();
+});
+document.querySelectorAll(".field.quantity").forEach(showParts);
+document.querySelectorAll("[data-progress]").forEach(follow);

@@ -1,0 +1,1 @@
+"""What the pages of all apps share: fields, forms, lists and tags."""

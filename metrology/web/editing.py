@@ -1,0 +1,78 @@
+"""The page that shows a form, saves it, and keeps what was typed when it cannot."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import models
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, QueryDict
+from django.shortcuts import redirect, render
+
+from methods.refusal import Refusal
+from metrology.web.fields import DateField, NumberField
+
+
+def field_for(column: models.Field, **options: Any) -> forms.Field | None:
+    if isinstance(column, models.FloatField):
+        options["form_class"] = NumberField
+    elif isinstance(column, models.DateField):
+        options["form_class"] = DateField
+    elif isinstance(column, models.TextField):
+        options["widget"] = forms.Textarea({"rows": 2})
+    return column.formfield(**options)
+
+
+class RecordForm(forms.ModelForm):
+    """A change needs a reason, and does not overwrite what someone else saved meanwhile."""
+
+    def __init_subclass__(cls) -> None:
+        cls.Meta.formfield_callback = field_for  # type: ignore[attr-defined]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self._version = hashlib.sha256(json.dumps(self.instance.audited()).encode()).hexdigest()
+            self.fields["reason"] = forms.CharField(label="Reason for the change", max_length=500)
+            self.fields["version"] = forms.CharField(
+                widget=forms.HiddenInput, initial=self._version, required=False
+            )
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.instance.pk and self.cleaned_data.get("version") != self._version:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["version"] = self._version  # type: ignore[index]
+            self.add_error(None, "Someone changed this record meanwhile. Saving again replaces their change.")
+        return super().clean()
+
+    @property
+    def reason(self) -> str:
+        return self.cleaned_data.get("reason", "")
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def sentence(refusal: Refusal | str) -> str:
+    text = str(refusal)
+    return text[:1].upper() + text[1:]
+
+
+def form_page(
+    request: HttpRequest, form: forms.BaseForm, title: str, save: Callable[[], str], lead: str = ""
+) -> HttpResponse:
+    """`save` gives the address to go on to, or refuses."""
+    if request.method not in ("GET", "HEAD", "POST"):
+        return HttpResponseNotAllowed(["GET", "POST"])
+    if form.is_valid():
+        try:
+            address = save()
+        except Refusal as refusal:
+            form.add_error(None, sentence(refusal))
+        else:
+            messages.success(request, "Saved.")
+            return redirect(address)
+    return render(request, "form.html", {"form": form, "title": title, "lead": lead})

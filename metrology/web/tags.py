@@ -1,0 +1,65 @@
+import json
+from datetime import date, datetime
+from typing import Any
+
+from django import template
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from metrology.web.fields import typed
+
+register = template.Library()
+
+
+@register.filter
+def when(moment: date | None) -> str:
+    if isinstance(moment, datetime):
+        return f"{timezone.localtime(moment):%Y-%m-%d %H:%M}"
+    return moment.isoformat() if moment else "–"
+
+
+@register.filter
+def number(value: float | None) -> str:
+    return typed(value) or "–"
+
+
+@register.filter
+def percent(fraction: float | None) -> str:
+    return "" if fraction is None else f"{100 * fraction:.1f} %"
+
+
+@register.filter
+def in_percent(fraction: float | None) -> str:
+    """Unrounded, as it was typed."""
+    return "–" if fraction is None else f"{typed(fraction, -2)} %"
+
+
+@register.filter
+def stored(value: Any) -> str:
+    """A value in the audit trail."""
+    return (
+        "–"
+        if value in (None, "")
+        else value
+        if isinstance(value, str)
+        else json.dumps(value, ensure_ascii=False)
+    )
+
+
+@register.filter
+def trail_url(record: models.Model) -> str:
+    return f"{reverse('audit')}?record={record._meta.label_lower}:{record.pk}"
+
+
+@register.inclusion_tag("sheet.html")
+def show_sheet(sheet: Any, titled: bool = True) -> dict[str, Any]:
+    rows = [
+        (index in sheet.groups, zip(row, sheet.numeric, strict=True)) for index, row in enumerate(sheet.rows)
+    ]
+    return {
+        "sheet": sheet,
+        "titled": titled,
+        "headings": zip(sheet.headings, sheet.numeric, strict=True),
+        "rows": rows,
+    }
