@@ -74,7 +74,7 @@ def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> list[tup
         ("Customer", "\n".join(filter(None, (run.customer or laboratory.name, run.customer_address)))),
         ("Item", item if calibrates else samples),
         ("Measured with", "" if calibrates else item),
-        ("Received", "; ".join(filter(None, (run.received and str(run.received), run.condition)))),
+        ("Received", "; ".join(filter(None, (str(run.received or ""), run.condition)))),
         ("Date of the work", f"{run.work_date} ({run}), at the laboratory"),
         ("Method", run.declaration.source),
         ("Liquids at", f"{document['temperature']:g} °C" if liquids else ""),

@@ -136,7 +136,7 @@ def _open_laboratory(migrate: bool = True) -> None:
 
 
 def _listen(host: str, port: int) -> Any:
-    from waitress import create_server
+    from waitress.server import create_server
 
     from metrology.wsgi import application
 

@@ -27,7 +27,10 @@ RATIOS = {
     },
 }
 DIAMETER, POWER = {"01": 2.32e-3, "02": 2.08e-3}, {"01": 8e-3, "02": 6e-3}
-REMARKS = f"Readings from {PAPER}, Table 4; their uncertainties are worked back from its Table 7. The dates are the demo's."
+REMARKS = (
+    f"Readings from {PAPER}, Table 4; their uncertainties are worked back from its Table 7. "
+    "The dates are the demo's."
+)
 OWN_LIQUIDS = "As in the paper, the checks use the calibration liquids."
 
 

@@ -139,7 +139,7 @@ def _formula(staff: Staff) -> None:
     entries = {
         "model": [{"name": "diffusivity", "formula": "1e6 * k / (density * specific_heat)", "unit": "mm²/s"}],
         "own_inputs": [
-            {"name": "k", "unit": "W/(m K)", "value": {"value": 0.279, "U": 0.004, "k": 2}},
+            {"name": "k", "unit": "W/(m K)", "value": {"value": 0.279, "U": 0.006, "k": 2}},
             {
                 "name": "density",
                 "unit": "kg/m³",

@@ -103,7 +103,8 @@ def _traceability(snapshot: Snapshot) -> Iterator[Flowable]:
     if not links:
         yield from heading(title)
         yield text(
-            "No reference from the laboratory's register enters these results. They rest on the stated inputs."
+            "No reference from the laboratory's register enters these results. "
+            "They rest on the stated inputs."
         )
         return
     note = (

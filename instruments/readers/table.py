@@ -85,7 +85,8 @@ def _check_decimal_mark(name: str, table: Table, chosen: dict[Column, Heading], 
         ((at_line, cell) for at_line, _, cell in cells if "." in cell and numbers.plain(cell)), None
     ):
         raise Refusal(
-            f"{name}: line {line} has {example!r} and line {point[0]} has {point[1]!r}. Use one decimal mark, "
+            f"{name}: line {line} has {example!r} and line {point[0]} has {point[1]!r}. "
+            "Use one decimal mark, "
             "and no mark between thousands."
         )
 

@@ -46,7 +46,7 @@ class Ball:
     ) -> bytes:
         """A logger's file of one cycle at 1 Hz."""
         time = np.arange(BEFORE + heated + AFTER)
-        since = time - BEFORE + 1.0
+        since = (time - BEFORE + 1).astype(np.float64)
         rise = self.rise(conductivity, power, since) - self.rise(conductivity, power, since - heated)
         indicated = self.indicates(bath + rise) + random.normal(0, self.noise, len(time))
         setting = np.where((since > 0) & (since <= heated), 1e3 * power, 0)

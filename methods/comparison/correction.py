@@ -1,6 +1,6 @@
 """A fitted comparison, which turns an indication into the value that the reference would have given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,6 @@ class Correction:
 
     @classmethod
     def from_tree(cls, tree: dict[str, Any]) -> "Correction":
-        return cls(
-            **tree | {"curve": Curve.from_tree(tree["curve"]), "terms": Terms.from_tree(tree["terms"])}
+        return replace(
+            cls(**tree), curve=Curve.from_tree(tree["curve"]), terms=Terms.from_tree(tree["terms"])
         )

@@ -78,7 +78,10 @@ def _linear_up_to(case: Case, sample: Sample, findings: Findings) -> Quantity:
     if bend:
         limit = bend.power + Quantity.of(case.error(path, label, "W", bend.u, dof=len(power) - 4))
         cause = "Convection sets in" if bend.slope_change < 0 else "The line bends upward, unlike convection,"
-        message = f"{sample.name}: {cause} at {1e3 * bend.power:.2g} mW; the slope changes by {bend.slope_change:+.0%}."
+        message = (
+            f"{sample.name}: {cause} at {1e3 * bend.power:.2g} mW; "
+            f"the slope changes by {bend.slope_change:+.0%}."
+        )
         findings.warn("convection" if bend.slope_change < 0 else "not-linear", message, sample.name)
     else:
         # A bend within the last step of the sweep would not show.

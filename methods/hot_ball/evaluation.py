@@ -102,7 +102,10 @@ def _measure(
         message = f"{name} is the calibration liquid {same.name}, so its agreement proves little."
         findings.warn("comparison-not-independent", message, name)
     if sensor.xi.published and len(sensor.xi.roots(ratio.value)) > 1:
-        message = f"{name}: the curve gives {sensor.xi.alternatives(ratio.value)}. Its reference's branch was taken."
+        message = (
+            f"{name}: the curve gives {sensor.xi.alternatives(ratio.value)}. "
+            "Its reference's branch was taken."
+        )
         findings.warn("curve-not-monotonic", message, name)
     if not sensor.xi.low * 0.99 <= ratio.value <= sensor.xi.high * 1.01:
         findings.warn("extrapolated", f"{name}: its Q/ΔT lies outside the calibrated range.", name)

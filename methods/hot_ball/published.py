@@ -24,7 +24,7 @@ def conductivity(case: Case, sensor: Sensor, name: str, ratio: Quantity, same: R
     if same:
         return k + (same.conductivity - same.conductivity.value)
     known = sorted((r.conductivity.value, standard_uncertainty(r.conductivity)) for r in sensor.references)
-    u = float(np.interp(k.value, *zip(*known, strict=True)))
+    u = float(np.interp(k.value, [value for value, _ in known], [u for _, u in known]))
     return k + Quantity.of(
         case.error(f"published/{name}", "Reference value, u(s), interpolated", "W/(m K)", u)
     )

@@ -2,6 +2,7 @@
 
 import statistics
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from methods.case import Case
@@ -57,7 +58,7 @@ class Sensor:
 
     @classmethod
     def from_tree(cls, tree: dict[str, Any]) -> "Sensor":
-        parts = {
+        parts: dict[str, Any] = {
             "references": tuple(Reference(**reference) for reference in tree["references"]),
             "xi": XiCurve.from_tree(tree["xi"]),
             "water": tree["water"] and Curve.from_tree(tree["water"]),
@@ -127,7 +128,7 @@ def _check(xi: XiCurve, references: list[Reference], findings: Findings) -> None
         message = f"The curve turns over inside its range, at {where}, where it cannot tell liquids apart."
         findings.warn("curve-not-monotonic", message)
     by_conductivity = sorted(references, key=lambda reference: reference.conductivity.value)
-    for poorer, better in zip(by_conductivity, by_conductivity[1:], strict=False):
+    for poorer, better in pairwise(by_conductivity):
         if (
             better.conductivity.value > 1.05 * poorer.conductivity.value
             and better.ratio.value <= poorer.ratio.value
@@ -143,7 +144,8 @@ def _check(xi: XiCurve, references: list[Reference], findings: Findings) -> None
     elif xi.curve.chi_square is not None and xi.curve.chi_square > 25 * xi.curve.dof:
         message = (
             f"The references miss the ξ-curve by far more than their uncertainties (χ² = "
-            f"{xi.curve.chi_square:.0f} for {xi.curve.dof} degrees of freedom). The budget allows for it, but "
+            f"{xi.curve.chi_square:.0f} for {xi.curve.dof} degrees of freedom). "
+            "The budget allows for it, but "
             "check the liquids and their values."
         )
         findings.warn("poor-fit", message)

@@ -103,7 +103,7 @@ class XiCurve:
 
     @classmethod
     def from_tree(cls, tree: dict[str, Any]) -> "XiCurve":
-        return cls(**tree | {"curve": Curve.from_tree(tree["curve"])})
+        return replace(cls(**tree), curve=Curve.from_tree(tree["curve"]))
 
 
 def _real_roots(polynomial: Any) -> list[float]:

@@ -111,4 +111,4 @@ class Curve:
     @classmethod
     def from_tree(cls, tree: dict[str, Any]) -> "Curve":
         basis = Basis(tuple(tree["basis"]["powers"]), tree["basis"]["centre"], tree["basis"]["scale"])
-        return cls(**tree | {"basis": basis, "coefficients": tuple(tree["coefficients"])})
+        return replace(cls(**tree), basis=basis, coefficients=tuple(tree["coefficients"]))

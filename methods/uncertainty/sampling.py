@@ -28,7 +28,7 @@ class Sampler:
             self.term_of |= {stated.id: self.term_of[group[0].id] for stated in group}
 
     def draw(self, random: np.random.Generator, count: int) -> dict[str, Array | float]:
-        normals = {}
+        normals: dict[str, Array] = {}
         for group, root in self.groups:
             joint = root @ random.standard_normal((len(group), count))
             normals |= {stated.id: row for stated, row in zip(group, joint, strict=True)}

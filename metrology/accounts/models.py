@@ -40,7 +40,7 @@ class User(Record, AbstractBaseUser):
     is_active = models.BooleanField("may log in", default=True)
     must_change_password = models.BooleanField(default=False)
 
-    objects: ClassVar[People] = People()  # type: ignore[assignment]
+    objects: ClassVar[People] = People()
     USERNAME_FIELD = "username"
 
     class Meta:

@@ -140,7 +140,7 @@ def _references(rows: list[Any], method: Method, entries: Entries) -> tuple[Entr
     references = []
     for number, row in enumerate(rows, start=1):
         name, rest = _named(row, "reference", number)
-        values = {}
+        values: dict[str, Any] = {}
         with at(f"reference {name!r}"):
             keys.table(rest, [field.key for field in method.reference])
             # References of one name are one liquid, but each has readings of its own.

@@ -38,7 +38,7 @@ def work() -> None:
 
 def _controller() -> Any:
     # Threads, because Celery's forking pool does not run on Windows.
-    options = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+    options: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
     return app.WorkController(pool_cls="threads", concurrency=2, use_eventloop=False, **options)
 
 

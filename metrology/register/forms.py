@@ -73,7 +73,10 @@ class OutsideValueForm(RecordForm):
     quantity = _quantities(models.ASSET_QUANTITIES)
     statement = QuantityField(
         label="Value",
-        help_text="A correction is what must be added to a reading. A relative one is a fraction: 50 ppm is 0.00005.",
+        help_text=(
+            "A correction is what must be added to a reading. A relative one is a fraction: "
+            "50 ppm is 0.00005."
+        ),
     )
 
     class Meta:

@@ -208,7 +208,7 @@ class OutsideCalibration(Record):
 
 
 class ReferenceValue(Record):
-    """A value stated for a lot or on an outside certificate. It is an input's identity, so it never changes."""
+    """A value stated for a lot or on an outside certificate. As an input's identity, it never changes."""
 
     class Kind(models.TextChoices):
         CERTIFIED = "certified"

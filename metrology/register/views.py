@@ -1,4 +1,5 @@
 import io
+from typing import Any
 
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -87,7 +88,8 @@ def lot_value_form(request: HttpRequest, pk: int) -> HttpResponse:
 def withdrawal(
     request: HttpRequest, model: type[ReferenceValue | OutsideCalibration], pk: int
 ) -> HttpResponse:
-    user, record = user_of(request, Role.TECHNICIAN), get_object_or_404(model, pk=pk)
+    user = user_of(request, Role.TECHNICIAN)
+    record: Any = get_object_or_404(model, pk=pk)
     form = forms.WithdrawalForm(posted(request))
 
     def save() -> str:

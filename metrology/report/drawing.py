@@ -14,8 +14,9 @@ from metrology.report import fonts
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = [
-    HexColor(code) for code in "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #333333 #999933".split()
-]  # noqa: SIM905
+    HexColor(code)
+    for code in (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x999933)
+]
 INK, GRID = HexColor("#22303c"), HexColor("#e1e6ea")
 SIZE, LEADING = 7, 10
 Plot = Mapping[str, Any]
@@ -78,7 +79,7 @@ def draw(plot: Plot, width: float, height: float) -> Drawing:
             drawing.add(shape)
     for label, x, line in legend:
         y = bottom - 34 - LEADING * line
-        drawing.add(Rect(4 + x, y, 5, 5, fillColor=colours[label], strokeColor=None))
+        drawing.add(_box(4 + x, y, 5, 5, colours[label]))
         drawing.add(_text(12 + x, y, _fitted(label, 110)))
     return drawing
 
@@ -99,15 +100,7 @@ def _shapes(
         yield from (Line(x, bottom, x, top, strokeColor=colour, strokeDashArray=[3, 2]) for x in xs)
     elif style == "bars":
         for start, end, y in zip(xs, xs[1:], series["y"], strict=False):
-            yield Rect(
-                start,
-                to_y(0),
-                end - start,
-                to_y(y) - to_y(0),
-                fillColor=colour,
-                strokeColor=white,
-                strokeWidth=0.3,
-            )
+            yield _box(start, to_y(0), end - start, to_y(y) - to_y(0), colour)
     else:
         for x, (value, bar) in zip(xs, _with_bars(series), strict=True):
             y = to_y(value)
@@ -117,6 +110,11 @@ def _shapes(
                 yield Polygon([x - 3, y, x, y + 3, x + 3, y, x, y - 3], fillColor=None, strokeColor=colour)
             else:
                 yield Circle(x, y, 1.8, fillColor=colour, strokeColor=None)
+
+
+def _box(x: float, y: float, width: float, height: float, colour: Color) -> Rect:
+    style: Any = {"fillColor": colour, "strokeColor": white, "strokeWidth": 0.3}
+    return Rect(x, y, width, height, **style)
 
 
 def _with_bars(series: Plot) -> Iterator[tuple[float, float]]:

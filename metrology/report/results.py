@@ -39,7 +39,10 @@ def values(result: Document) -> list[Sheet]:
             ]
             for name, e in shown
         ]
-        note = f"U is the expanded uncertainty: k times u, for a coverage probability of {100 * result['coverage']:g} %."
+        note = (
+            "U is the expanded uncertainty: k times u, "
+            f"for a coverage probability of {100 * result['coverage']:g} %."
+        )
         if points:
             note += " At these points it is that of the calibration alone, without a reading's own."
         if any(_raised(entry) for _, entry in shown):
@@ -81,7 +84,10 @@ def curves(result: Document) -> list[Sheet]:
         if curve["chi_square"] is not None:
             note += f" χ² = {curve['chi_square']:.2f} with {curve['dof']} degree(s) of freedom."
         elif curve["residual_sd"] is not None:
-            note += f" Residual standard deviation {curve['residual_sd']:.2g}, {curve['dof']} degree(s) of freedom."
+            note += (
+                f" Residual standard deviation {curve['residual_sd']:.2g}, "
+                f"{curve['dof']} degree(s) of freedom."
+            )
         if curve["lack_of_fit"]:
             note += f" The lack of fit, {curve['lack_of_fit']:.2g}, is a row of each budget."
         found.append(sheet(title, headings, rows, note))
@@ -107,7 +113,8 @@ def budget(name: str, entry: Document, least_share: float = 0.0) -> Sheet:
             rows.append([f"{len(small)} small inputs together", "", "", "", "", "", f"{together:.2g}", share])
     unit = f" {entry['unit']}".rstrip()
     note = (
-        f"u = {entry['u']:.3g}{unit}; {_dof(entry)} effective degrees of freedom; k = {entry['coverage_factor']:.2f}; "
+        f"u = {entry['u']:.3g}{unit}; {_dof(entry)} effective degrees of freedom; "
+        f"k = {entry['coverage_factor']:.2f}; "
         f"U = {entry['U']:.3g}{unit}, reported as {entry['reported']['U']}{unit}."
     )
     headings = "Input|>Value|>u|Distribution|>Dof|>Sensitivity|>Contribution|>Share"
@@ -219,9 +226,15 @@ def _monte_carlo(result: Document) -> Sheet:
                 ]
             )
             linearised |= set(found["linearised"])
-            note = f"JCGM 101, with {found['trials']} trials and seed {found['seed']}; probabilistically symmetric intervals."
+            note = (
+                f"JCGM 101, with {found['trials']} trials and seed {found['seed']}; "
+                "probabilistically symmetric intervals."
+            )
     if linearised:
-        note += f" Sampled through its linearisation, not repeated in each trial: {'; '.join(sorted(linearised))}."
+        note += (
+            " Sampled through its linearisation, not repeated in each trial: "
+            f"{'; '.join(sorted(linearised))}."
+        )
     headings = "Sample or point|Quantity|>First order|>Monte Carlo|>Its u|>Tolerance|First order is"
     return sheet("Monte Carlo check", headings, rows, note)
 

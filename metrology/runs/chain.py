@@ -48,7 +48,7 @@ def _steps(
         f"{run}{number}",
         f"{run.title}, {run.work_date}",
         result.get_absolute_url() if run.result_id != result.pk else run.get_absolute_url(),
-        lapse=link and validity.lapse(link, link.result.run),
+        lapse=validity.lapse(link, link.result.run) if link else None,
         doubt=(link and validity.doubt(link, link.result.run)) or pending,
         share=shares.get(str(run)),
     )

@@ -111,7 +111,7 @@ class Composition:
         return keys | self._values(row, self.method.reference)
 
     def _sample(self, row: Row) -> dict[str, Any]:
-        sample = {"name": row.get("name")} | self._values(row, self.method.sample)
+        sample: dict[str, Any] = {"name": row.get("name"), **self._values(row, self.method.sample)}
         if "lot" not in row:
             return sample
         lot, declared = Lot.objects.get(pk=row["lot"]), {field.key for field in self.method.sample}
@@ -151,7 +151,8 @@ class Composition:
                 for sample in _named(samples, row.get("sample")):
                     if row["result"] in sample.setdefault(key, {}):
                         raise Refusal(
-                            f"{sample['name']} has a {key} for {row['result']} already, from its lot or another row."
+                            f"{sample['name']} has a {key} for {row['result']} already, "
+                            "from its lot or another row."
                         )
                     sample[key][row["result"]] = self._quantity(row["value"]) if "value" in row else stated
 

@@ -43,7 +43,7 @@ class RecordForm(forms.ModelForm):
     def clean(self) -> dict[str, Any] | None:
         if self.instance.pk and self.cleaned_data.get("version") != self._version:
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["version"] = self._version  # type: ignore[index]
+            self.data["version"] = self._version
             self.add_error(None, "Someone changed this record meanwhile. Saving again replaces their change.")
         return super().clean()
 

@@ -53,7 +53,8 @@ class NumberField(forms.Field):
 
     def __init__(self, *, exponent: int = 0, **options: Any) -> None:
         self.exponent = exponent
-        super().__init__(**options | {"widget": forms.TextInput({"inputmode": "decimal", "class": "number"})})
+        options["widget"] = forms.TextInput({"inputmode": "decimal", "class": "number"})
+        super().__init__(**options)
 
     def to_python(self, value: Any) -> float | None:
         return parse(value, self.exponent) if value and value.strip() else None
@@ -64,8 +65,8 @@ class NumberField(forms.Field):
 
 class DateField(forms.DateField):
     def __init__(self, **options: Any) -> None:
-        widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
-        super().__init__(**options | {"widget": widget, "input_formats": ["%Y-%m-%d"]})
+        options["widget"] = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+        super().__init__(input_formats=["%Y-%m-%d"], **options)
 
     def validate(self, value: Any) -> None:
         super().validate(value)

@@ -2,8 +2,9 @@
 
 import django.contrib.auth.validators
 import django.core.validators
-import metrology.accounts.models
 from django.db import migrations, models
+
+import metrology.accounts.models
 
 
 class Migration(migrations.Migration):

@@ -68,7 +68,8 @@ def certified(quantities: Sequence[str]) -> list[tuple[str, str]]:
     return [
         (
             str(value.pk),
-            f"{value.certificate.asset}, {value.certificate.number} ({value.dated}): {value.label.lower()} {value.text}",
+            f"{value.certificate.asset}, {value.certificate.number} ({value.dated}): "
+            f"{value.label.lower()} {value.text}",
         )
         for value in values.select_related("certificate__asset")
         if value.certificate

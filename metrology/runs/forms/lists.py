@@ -54,7 +54,10 @@ def _model() -> list[Rows]:
         "sample": _text("Only for the sample"),
         "value": QuantityField(label="Value", register=certified(list(ASSET_QUANTITIES))),
     }
-    about = "Numbers, inputs, earlier results, + - * / ^, and functions such as sqrt, exp, ln and sin. Units are not converted."
+    about = (
+        "Numbers, inputs, earlier results, + - * / ^, and functions such as sqrt, exp, ln and sin. "
+        "Units are not converted."
+    )
     return [
         Rows("model", "Measurement model", "result", results, about, offered=1),
         Rows("own_inputs", "Inputs", "input", inputs, offered=3),
@@ -98,7 +101,10 @@ def _checks(method: Method) -> list[Rows]:
         "r": number("r", required=True),
     }
     in_unit = "In the unit of the result."
-    names = "Name an input or one of the laboratory's budget rows. Records that runs share are correlated by themselves."
+    names = (
+        "Name an input or one of the laboratory's budget rows. "
+        "Records that runs share are correlated by themselves."
+    )
     return [
         Rows(
             "comparisons",
