@@ -19,7 +19,7 @@ from metrology.report.sheet import Sheet
 MARGIN = 20 * mm
 WIDTH = A4[0] - 2 * MARGIN
 ACCENT, MUTED, TINT = HexColor("#14507a"), HexColor("#5a6872"), HexColor("#f1f5f8")
-PADDING = 3
+PADDING, GAP = 3, 5
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=8.8, leading=12, textColor=INK)
 LABEL = BODY.clone("label", textColor=MUTED)
@@ -69,6 +69,7 @@ def table(sheet: Sheet, size: float = 7.4, title: str = "", indents: Sequence[in
         ("LINEBELOW", (0, 0), (-1, 0), 0.6, INK),
         ("LINEBELOW", (0, 1), (-1, -1), 0.3, GRID),
     ]
+    style += [("LEFTPADDING", (at, 0), (at, -1), PADDING + GAP) for at in _after_numbers(sheet)]
     for row in sheet.groups:
         style += [("BACKGROUND", (0, row + 1), (-1, row + 1), TINT), ("SPAN", (0, row + 1), (-2, row + 1))]
     body = Table(cells, _widths(sheet, size, 7 * max(indents)), style=style, repeatRows=1)
@@ -99,6 +100,11 @@ def _plain(above: float) -> list[Any]:
     return [*rules, ("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONTNAME", (0, 0), (-1, -1), REGULAR)]
 
 
+def _after_numbers(sheet: Sheet) -> list[int]:
+    """The text columns that would touch the numbers before them."""
+    return [at for at in range(1, len(sheet.numeric)) if sheet.numeric[at - 1] and not sheet.numeric[at]]
+
+
 def _widths(sheet: Sheet, size: float, indent: float) -> list[float]:
     """Numbers keep their line. Text columns share the rest, and the widest wrap first."""
     rows = [row for index, row in enumerate(sheet.rows) if index not in sheet.groups]
@@ -107,6 +113,8 @@ def _widths(sheet: Sheet, size: float, indent: float) -> list[float]:
         for title, column in zip(sheet.headings, zip(*rows, strict=True), strict=True)
     ]
     wanted[0] += indent
+    for column in _after_numbers(sheet):
+        wanted[column] += GAP
     cap = WIDTH
     while (
         sum(widths := [w if number else min(w, cap) for w, number in zip(wanted, sheet.numeric, strict=True)])

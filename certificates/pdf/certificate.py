@@ -15,14 +15,15 @@ from certificates.pdf import blocks
 from certificates.pdf.blocks import MARGIN, WIDTH, facts, heading, table, text
 from certificates.snapshot import Snapshot
 from metrology.report import fonts, results
-from metrology.report.sheet import Sheet, sheet
+from metrology.report.budgets import budget
+from metrology.report.sheet import Document, Sheet, sheet
 
 LEAST_SHARE = 0.005
 _WARNING = HexColor("#a33a00")
 _lock = threading.Lock()  # ReportLab's fonts are shared between documents
 
 
-def render(snapshot: Snapshot, result: results.Document) -> bytes:
+def render(snapshot: Snapshot, result: Document) -> bytes:
     with _lock:
         fonts.load()
         file = io.BytesIO()
@@ -43,7 +44,7 @@ def render(snapshot: Snapshot, result: results.Document) -> bytes:
     return file.getvalue()
 
 
-def _answer(snapshot: Snapshot, result: results.Document) -> Iterator[Flowable]:
+def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
     yield text(snapshot.laboratory, blocks.LABORATORY)
     yield text(", ".join(snapshot.address.splitlines()), blocks.LABEL)
     yield HRFlowable(width="100%", color=blocks.ACCENT, spaceBefore=5)
@@ -70,7 +71,7 @@ def _answer(snapshot: Snapshot, result: results.Document) -> Iterator[Flowable]:
     yield KeepTogether([text("Authorisation", blocks.HEADING), signed, text(statement, blocks.NOTE)])
 
 
-def _evidence(snapshot: Snapshot, result: results.Document) -> Iterator[Flowable]:
+def _evidence(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
     for check in results.checks(result):
         yield from table(check, size=7)
     for curve in results.curves(result):
@@ -84,8 +85,8 @@ def _evidence(snapshot: Snapshot, result: results.Document) -> Iterator[Flowable
     budgeted = [*results.entries(result), *points[len(points) // 2 :][:1]]  # of the points, the middle one
     for name, entry in budgeted:
         if entry["budget"]:
-            budget = results.budget(name, entry, LEAST_SHARE)
-            yield from table(budget, size=7, title=f"Uncertainty budget: {budget.title}")
+            rows = budget(name, entry, LEAST_SHARE)
+            yield from table(rows, size=7, title=f"Uncertainty budget: {rows.title}")
     yield from blocks.plots([results.histogram(*pair) for pair in budgeted if "monte_carlo" in pair[1]])
 
     yield from _traceability(snapshot)

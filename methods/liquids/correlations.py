@@ -42,7 +42,7 @@ def filippov(water: int, t: float) -> float:
     return k1 * w1 + k2 * w2 - 0.571066 * w1 * w2 * abs(k2 - k1)
 
 
-def reid(water: int, t: float) -> float:
+def reid(water: float, t: float) -> float:
     """Eq 7, which prints the exponent on the mass fractions instead of the conductivities."""
     w1, k1, w2, k2, power = 1 - water / 100, kdb_ethanol(t), water / 100, iapws(t), 0.051892
     return (w1 * k1**power + w2 * k2**power) ** (1 / power)

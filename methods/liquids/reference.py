@@ -82,7 +82,7 @@ def _to_temperature(
             f"its conductivity holds at {then:g} °C, and the work was at {now.value:g} °C. "
             f"More than {reach:g} K is out of range: state a value for this temperature."
         )
-    if per_kelvin is None or liquid is None:
+    if per_kelvin is None or liquid is None or (now.value == then and not now.inputs):
         return 1.0
     # The sources' slopes in temperature differ by as much as their own size.
     return 1 + per_kelvin * (now - then) * _slope(liquid, "temperature", 1.0)

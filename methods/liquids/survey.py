@@ -75,7 +75,7 @@ def _mixture_table(celsius: float) -> Table:
     for column, water in enumerate(compositions, start=1):
         for source in correlations.sources(water):
             why = source.repeats if source.covers(celsius) else "out of its range"
-            span, blank = f"{source.low:g} to {source.high:g} °C", [None] * len(compositions)
+            span, blank = f"{source.low:g} to {source.high:g}", [None] * len(compositions)
             row = rows.setdefault(
                 source.citation, [source.citation, *blank, span, f"no: {why}" if why else "yes"]
             )
@@ -91,13 +91,13 @@ def _mixture_table(celsius: float) -> Table:
         [
             ("Source", ""),
             *((f"{water} % water", ".4f") for water in compositions),
-            ("Range", ""),
+            ("Range (°C)", ""),
             ("Counted", ""),
         ],
         [
             *rows.values(),
             ["Mean of the counted sources", *means, "", ""],
-            ["Published mean (Table 3)", *published, "20 °C", ""],
+            ["Published mean (Table 3)", *published, "20", ""],
         ],
         "Equations and tables are those of Brionizio et al. 2017.",
     )

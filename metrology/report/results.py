@@ -1,13 +1,11 @@
 """The tables that every method's results have."""
 
-from collections.abc import Iterator, Mapping
-from itertools import groupby
+from collections.abc import Iterator
 from typing import Any
 
 from methods.uncertainty.decisions import RULES
-from metrology.report.sheet import Sheet, cell, sheet
+from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet
 
-Document = Mapping[str, Any]
 VERDICTS = {"valid": "confirmed", "not-valid": "not confirmed", "undecided": "undecided: more trials needed"}
 
 
@@ -35,7 +33,7 @@ def values(result: Document) -> list[Sheet]:
                 _expanded(e),
                 e["unit"],
                 f"{e['coverage_factor']:.2f}",
-                _dof(e),
+                dof_text(e),
             ]
             for name, e in shown
         ]
@@ -94,33 +92,6 @@ def curves(result: Document) -> list[Sheet]:
     return found
 
 
-def budget(name: str, entry: Document, least_share: float = 0.0) -> Sheet:
-    """Rows below `least_share` are summed within their link."""
-    rows: list[list[str]] = []
-    groups = set()
-    for link, of_link in groupby(entry["budget"], key=lambda row: row["link"]):
-        members = list(of_link)
-        groups.add(len(rows))
-        rows.append(
-            [link or "Correlation", "", "", "", "", "", "", _share(sum(row["share"] for row in members))]
-        )
-        small = [row for row in members if abs(row["share"]) < least_share]
-        small = small if len(small) > 1 else []
-        rows += [_budget_row(row) for row in members if row not in small]
-        if small:
-            together = sum(row["contribution"] ** 2 for row in small) ** 0.5
-            share = _share(sum(row["share"] for row in small))
-            rows.append([f"{len(small)} small inputs together", "", "", "", "", "", f"{together:.2g}", share])
-    unit = f" {entry['unit']}".rstrip()
-    note = (
-        f"u = {entry['u']:.3g}{unit}; {_dof(entry)} effective degrees of freedom; "
-        f"k = {entry['coverage_factor']:.2f}; "
-        f"U = {entry['U']:.3g}{unit}, reported as {entry['reported']['U']}{unit}."
-    )
-    headings = "Input|>Value|>u|Distribution|>Dof|>Sensitivity|>Contribution|>Share"
-    return sheet(f"{entry['label']}, {name}", headings, rows, note, groups=frozenset(groups))
-
-
 def histogram(name: str, entry: Document) -> dict[str, Any]:
     found, value = entry["monte_carlo"], entry["value"]
     edges = [edge - value for edge in found["edges"]]
@@ -141,32 +112,12 @@ def histogram(name: str, entry: Document) -> dict[str, Any]:
     }
 
 
-def _budget_row(row: Document) -> list[str]:
-    if row["u"] is None:
-        return [row["source"], "", "", "", "", "", f"{row['contribution']:.2g}", _share(row["share"])]
-    source = f"{row['source']} [{row['unit']}]" if row["unit"] else row["source"]
-    numbers = [
-        f"{row['value']:.10g}" if abs(row["value"]) > 1e4 * row["u"] else f"{row['value']:.5g}",
-        f"{row['u']:.2g}",
-    ]
-    shape = "Student's t" if row["distribution"] == "normal" and row["dof"] else row["distribution"]
-    return [
-        source,
-        *numbers,
-        shape,
-        _dof(row),
-        f"{row['sensitivity']:.3g}",
-        f"{row['contribution']:.2g}",
-        _share(row["share"]),
-    ]
-
-
 def _comparisons(result: Document) -> Sheet:
     rows = []
     for name, e in entries(result):
         if found := e.get("comparison"):
             verdict = "satisfactory" if found["satisfactory"] else "not satisfactory"
-            numbers = [f"{found['correlation']:.2f}", f"{e['en']:+.2f}", f"{e['zeta']:+.2f}"]
+            numbers = [f"{found['correlation']:z.2f}", f"{e['en']:+z.2f}", f"{e['zeta']:+z.2f}"]
             rows.append(
                 [name, _quantity(e), _pair(e["reported"]), _pair(found["reported"]), *numbers, verdict]
             )
@@ -189,7 +140,7 @@ def _conformity(result: Document) -> Sheet:
             limits = [cell(found[key], ".12g") for key in ("lower", "upper")]
             band = f"{found['guard_band']:.3g}" if found["rule"] != "simple" else "–"
             p = found["probability"]
-            chance = "> 99.9 %" if p > 0.999 else "< 0.1 %" if p < 0.001 else _share(p)
+            chance = "> 99.9 %" if p > 0.999 else "< 0.1 %" if p < 0.001 else percent(p)
             rows.append(
                 [
                     name,
@@ -253,12 +204,3 @@ def _quantity(entry: Document) -> str:
 
 def _pair(reported: Document) -> str:
     return f"{reported['value']} ± {reported['U']}"
-
-
-def _dof(of: Document) -> str:
-    dof = of["dof"]
-    return "∞" if dof is None else "> 9999" if dof > 9999 else f"{dof:.3g}" if dof < 100 else f"{dof:.0f}"
-
-
-def _share(fraction: float) -> str:
-    return f"{100 * fraction:.1f} %"

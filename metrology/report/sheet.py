@@ -2,6 +2,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+Document = Mapping[str, Any]
+"""A result document, or a part of one."""
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -16,7 +19,7 @@ class Sheet:
     """The rows that head a group."""
 
     @classmethod
-    def of(cls, table: Mapping[str, Any]) -> "Sheet":
+    def of(cls, table: Document) -> "Sheet":
         """From a method's table of numbers."""
         headings, formats = zip(*table["columns"], strict=True)
         rows = [[cell(*pair) for pair in zip(row, formats, strict=True)] for row in table["rows"]]
@@ -33,3 +36,12 @@ def sheet(title: str, headings: str, rows: Sequence[Sequence[str]], note: str = 
     return Sheet(
         title, [part.lstrip(">") for part in parts], rows, [part[:1] == ">" for part in parts], note, **more
     )
+
+
+def dof_text(of: Document) -> str:
+    dof = of["dof"]
+    return "∞" if dof is None else "> 9999" if dof > 9999 else f"{dof:.3g}" if dof < 100 else f"{dof:.0f}"
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:z.1f} %"

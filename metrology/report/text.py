@@ -4,12 +4,13 @@ import textwrap
 
 from methods.catalogue import METHODS
 from metrology.report import results
-from metrology.report.sheet import Sheet
+from metrology.report.budgets import budget
+from metrology.report.sheet import Document, Sheet
 
 WIDTH = 110
 
 
-def report(name: str, result: results.Document) -> str:
+def report(name: str, result: Document) -> str:
     at = "" if result["temperature"] is None else f" at {result['temperature']:g} °C"
     parts = [f"{name}: {METHODS[result['method']].title}{at}"]
     if result["simulated"]:
@@ -20,7 +21,7 @@ def report(name: str, result: results.Document) -> str:
         parts.append("\n".join(["Warnings", *lines]))
     parts += [_table(sheet) for sheet in (*results.curves(result), *map(Sheet.of, result["tables"]))]
     budgeted = list(results.entries(result)) or list(results.entries(result, points=True))
-    parts += [f"Budget: {_table(results.budget(*pair))}" for pair in budgeted]
+    parts += [f"Budget: {_table(budget(*pair))}" for pair in budgeted]
     if result["notes"]:
         parts.append("\n".join(["Notes", *map(_wrapped, result["notes"])]))
     return "\n\n".join(parts) + "\n"

@@ -94,7 +94,7 @@ def _value(value: ReferenceValue, link: Link, run: Run, depth: int, shares: dict
     at = "" if value.temperature is None else f" at {value.temperature:g} °C"
     return Step(
         depth,
-        f"Standard: {certificate.asset}" if certificate else value.label,
+        str(certificate.asset) if certificate else value.label,
         value.source,
         f"{value.label + ': ' if certificate else ''}{value.text}{at}; {value.dated}",
         value.get_absolute_url(),

@@ -3,11 +3,12 @@
 from typing import Any
 
 from metrology.report import results
-from metrology.report.sheet import Sheet
+from metrology.report.budgets import budget
+from metrology.report.sheet import Document, Sheet
 from metrology.runs.models import Result
 
 
-def plots(document: results.Document) -> list[Any]:
+def plots(document: Document) -> list[Any]:
     simulated = [pair for pair in results.all_entries(document) if "monte_carlo" in pair[1]]
     return [*document["plots"], *(results.histogram(*pair) for pair in simulated)]
 
@@ -25,5 +26,5 @@ def context(result: Result | None) -> dict[str, Any]:
         "plots": numbered[:own],
         "histograms": numbered[own:],
         "details": [*results.curves(document), *map(Sheet.of, document["tables"])],
-        "budgets": [results.budget(*pair) for pair in results.all_entries(document)],
+        "budgets": [budget(*pair) for pair in results.all_entries(document)],
     }

@@ -7,6 +7,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from metrology.report.sheet import Sheet
+from metrology.report.sheet import percent as percent_text
 from metrology.web.fields import typed
 
 register = template.Library()
@@ -26,7 +28,7 @@ def number(value: float | None) -> str:
 
 @register.filter
 def percent(fraction: float | None) -> str:
-    return "" if fraction is None else f"{100 * fraction:.1f} %"
+    return "" if fraction is None else percent_text(fraction)
 
 
 @register.filter
@@ -38,13 +40,9 @@ def in_percent(fraction: float | None) -> str:
 @register.filter
 def stored(value: Any) -> str:
     """A value in the audit trail."""
-    return (
-        "–"
-        if value in (None, "")
-        else value
-        if isinstance(value, str)
-        else json.dumps(value, ensure_ascii=False)
-    )
+    if value in (None, ""):
+        return "–"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
 @register.filter
@@ -53,7 +51,7 @@ def trail_url(record: models.Model) -> str:
 
 
 @register.inclusion_tag("sheet.html")
-def show_sheet(sheet: Any, titled: bool = True) -> dict[str, Any]:
+def show_sheet(sheet: Sheet, titled: bool = True) -> dict[str, Any]:
     rows = [
         (index in sheet.groups, zip(row, sheet.numeric, strict=True)) for index, row in enumerate(sheet.rows)
     ]

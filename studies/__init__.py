@@ -1,0 +1,1 @@
+"""Measurements of the product itself: whether its intervals hold, and how fast it is."""

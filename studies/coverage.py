@@ -1,0 +1,57 @@
+"""Does the 95.45 % interval hold the truth that often, and is it no wider than it must be?
+
+Exits with 1 where a result misses a target.
+"""
+
+import argparse
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from methods.refusal import Refusal
+from studies import hot_ball
+
+SCENARIOS = {"hot ball, typed ratios": hot_ball.typed_ratios, "hot ball, raw cycles": hot_ball.raw_cycles}
+LEAST_COVERAGE, MOST_COVERAGE, MOST_WIDTH = 0.93, 0.98, 1.3
+
+
+def trial(scenario: str, seed: int, number: int) -> dict[str, tuple[float, float, float]]:
+    """By result: the truth, the error and U. Nothing where the product refused."""
+    try:
+        found = SCENARIOS[scenario](np.random.default_rng([seed, number]))
+    except Refusal:
+        return {}
+    return {key: (truth, entry["value"] - truth, entry["U"]) for key, (truth, entry) in found.items()}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trials", type=int, default=2000, help="calibrations in each scenario")
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+
+    print("Simulated data. Width is the mean relative U over the 95.45th percentile of the relative errors.")
+    print(f"Targets: coverage {LEAST_COVERAGE:.0%} to {MOST_COVERAGE:.0%}, width at most {MOST_WIDTH}.\n")
+    print("| Scenario | Result | Evaluated | Refused | Coverage | Mean relative U | Width | Targets |")
+    print("|---|---|---|---|---|---|---|---|")
+    verdicts = []
+    with ProcessPoolExecutor() as pool:
+        for scenario in SCENARIOS:
+            one = partial(trial, scenario, arguments.seed)
+            trials = [found for found in pool.map(one, range(arguments.trials), chunksize=25) if found]
+            for key in trials[0]:
+                truth, error, expanded = np.abs([found[key] for found in trials]).T
+                coverage, relative = np.mean(error <= expanded), np.mean(expanded / truth)
+                width = relative / np.percentile(error / truth, 95.45)
+                verdicts.append(LEAST_COVERAGE <= coverage <= MOST_COVERAGE and width <= MOST_WIDTH)
+                print(
+                    f"| {scenario} | {key} | {len(trials)} | {arguments.trials - len(trials)} | {coverage:.1%} "
+                    f"| {relative:.2%} | {width:.2f} | {'met' if verdicts[-1] else 'MISSED'} |"
+                )
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
