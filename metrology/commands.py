@@ -52,7 +52,8 @@ def serve(arguments: Namespace) -> int:
 
     server = _listen(arguments.host, arguments.port)
     with background():
-        print(f"The laboratory is at http://{names[0]}:{arguments.port}/  (Ctrl+C stops it)")
+        port = getattr(server, "effective_port", arguments.port)  # a name may stand for several sockets
+        print(f"The laboratory is at http://{names[0]}:{port}/  (Ctrl+C stops it)")
         _run(server)
     return 0
 

@@ -11,8 +11,9 @@ import subprocess
 import sys
 import time
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
@@ -45,7 +46,7 @@ def measure(contestant: Contestant, trials: int) -> Measured:
     return Measured(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, u)
 
 
-def contest(title: str, contestants: dict[str, Contestant], trials: int) -> list[Measured]:
+def contest(title: str, contestants: Mapping[str, Contestant], trials: int) -> list[Measured]:
     """The contestants take turns, each time in a new process. The second one is the baseline."""
     rounds: dict[str, list[Measured]] = {name: [] for name in contestants}
     for _ in range(ROUNDS):
@@ -56,27 +57,23 @@ def contest(title: str, contestants: dict[str, Contestant], trials: int) -> list
     print(f"\n| {title} | Time (ms) | Over {list(contestants)[1]} | Peak memory (MB) | u (nm) |")
     print("|---|---|---|---|---|")
     for name, (seconds, megabytes, u) in zip(contestants, medians, strict=True):
-        print(
-            f"| {name} | {1e3 * seconds:.4g} | {seconds / medians[1].seconds:.2f} | {megabytes:.0f} | {u:.2f} |"
-        )
+        ratio = seconds / medians[1].seconds
+        print(f"| {name} | {1e3 * seconds:.4g} | {ratio:.2f} | {megabytes:.0f} | {u:.2f} |")
     return medians
 
 
 def start_up() -> None:
     root = Path(__file__).parent.parent
-    evaluate = "from metrology.cli import main; raise SystemExit(main(['evaluate', {!r}]))".format
+    evaluate = ["-m", "metrology", "evaluate"]
     commands = {
-        "`import numpy`": "import numpy",
-        "`import scipy.stats`": "import scipy.stats",
-        "`metrology evaluate`, sensor 01": evaluate("examples/hot-ball/sensor-01.toml"),
-        "`metrology evaluate`, H.1": evaluate("examples/formula/end-gauge.toml"),
+        "`import numpy`": ["-c", "import numpy"],
+        "`import scipy.stats`": ["-c", "import scipy.stats"],
+        "`metrology evaluate`, sensor 01": [*evaluate, "examples/hot-ball/sensor-01.toml"],
+        "`metrology evaluate`, H.1": [*evaluate, "examples/formula/end-gauge.toml"],
     }
     print("\n| Whole process | Time (ms) |\n|---|---|")
-    for name, code in commands.items():
-
-        def run(code: str = code) -> None:
-            subprocess.run([sys.executable, "-c", code], cwd=root, stdout=subprocess.DEVNULL, check=True)
-
+    for name, arguments in commands.items():
+        run = partial(subprocess.check_output, [sys.executable, *arguments], cwd=root)
         print(f"| {name} | {1e3 * statistics.median(timeit.repeat(run, number=1, repeat=ROUNDS)):.0f} |")
 
 

@@ -47,8 +47,8 @@ def main() -> int:
                 width = relative / np.percentile(error / truth, 95.45)
                 verdicts.append(LEAST_COVERAGE <= coverage <= MOST_COVERAGE and width <= MOST_WIDTH)
                 print(
-                    f"| {scenario} | {key} | {len(trials)} | {arguments.trials - len(trials)} | {coverage:.1%} "
-                    f"| {relative:.2%} | {width:.2f} | {'met' if verdicts[-1] else 'MISSED'} |"
+                    f"| {scenario} | {key} | {len(trials)} | {arguments.trials - len(trials)} "
+                    f"| {coverage:.1%} | {relative:.2%} | {width:.2f} | {'met' if verdicts[-1] else 'MISSED'} |"
                 )
     return 0 if all(verdicts) else 1
 

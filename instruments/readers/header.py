@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 
 from instruments.readers import numbers, text, units, workbook
 from instruments.readers.headings import Heading, candidates, heading
@@ -58,7 +58,7 @@ def find_table(data: bytes, layout: Layout, names: Sequence[str] | None) -> Tabl
 def _header(top: list[Row], layout: Layout) -> tuple[list[Heading], int, int, int] | None:
     """The headings, their line, the first line of data, and how well they match."""
     best = None
-    for (line, cells), (_, below) in zip(top, [*top[1:], (0, [])], strict=True):
+    for (line, cells), (_, below) in pairwise([*top, (0, [])]):
         if sum(map(bool, cells)) < 2 or any(numbers.plain(cell) for cell in cells):
             continue
         headings, first = [heading(index, cell) for index, cell in enumerate(cells)], line + 1

@@ -16,7 +16,7 @@ from methods.case import Readings
 from methods.declaration import Column, Layout
 from methods.refusal import Refusal, at
 
-MAX_BYTES = 20_000_000
+MAX_BYTES, DAY = 20_000_000, 86_400
 _SIMULATED = re.compile(r"(?<!not )\bsimulated\b", re.IGNORECASE)
 
 
@@ -106,6 +106,8 @@ def _converted(name: str, column: Column, found: Heading, rows: list[Row]) -> tu
         clock = [numbers.clock_seconds(cells[found.index]) for _, cells in rows]
         if None not in clock:
             seconds = np.array(clock, float)
+            if 0 <= seconds[0] < DAY:  # times of day, which may pass midnight
+                seconds = np.unwrap(seconds, period=DAY)
             return seconds - seconds[0], "s"
     if column.units and not fits(found, column):
         cause = f"has the unit {found.unit!r}, which does not fit" if found.unit else "states no unit"

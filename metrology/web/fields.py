@@ -141,6 +141,8 @@ class QuantityField(forms.Field):
             raise forms.ValidationError("An uncertainty cannot be negative.")
         statement |= {"half_width": size, "distribution": kind} if kind in DIVISORS else {kind: size}
         if kind == "U":
+            if not parts["k"]:
+                raise forms.ValidationError("Give the coverage factor k of this U.")
             statement["k"] = parse(parts["k"])
         return statement | ({"dof": parse(parts["dof"])} if parts["dof"] else {})
 

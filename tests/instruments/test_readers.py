@@ -1,0 +1,142 @@
+"""A file as people save it gives the numbers of the clean one, or a message that names the place."""
+
+import contextlib
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from instruments.readers.table import MAX_BYTES, read
+from methods.comparison.declaration import POINTS
+from methods.hot_ball.declaration import CYCLE, SWEEP
+from methods.refusal import Refusal
+
+CLEAN = "Time (s),Temperature (°C),Power (mW)\n0,20.012,0\n1,20.5,8.25\n2,21.25,8.25\n"
+EXPECTED = {"time": [0, 1, 2], "temperature": [20.012, 20.5, 21.25], "power": [0, 0.00825, 0.00825]}
+HEADER, *BODY = CLEAN.splitlines()
+
+
+def workbook(*sheets, stray=None):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for number, lines in enumerate(sheets):
+        sheet = book.create_sheet(f"Run {number}")
+        sheet.append(["Logged by the bench computer"])
+        for line in lines:
+            sheet.append([float(cell) if cell[0].isdigit() else cell for cell in line.split(",")])
+        if stray:
+            sheet[stray] = 1
+    book.save(file)
+    return file.getvalue()
+
+
+def lines(*rows):
+    return "\n".join(rows).encode()
+
+
+SAVED = {
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16 with tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-le"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "DOS code page": CLEAN.encode("cp850"),
+    "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
+    "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ",").encode(),
+    "quoted decimal commas": lines(HEADER, '0,"20,012",0', '1,"20,5","8,25"', '2,"21,25","8,25"'),
+    "aligned columns": CLEAN.replace(",", "    ").encode(),
+    "title, empty rows, trailing cells": lines(
+        "Ball 7, cycle 1", "", HEADER + ",,", BODY[0] + ",,", ",,", *BODY[1:], ""
+    ),
+    "swapped columns": lines(*(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines())),
+    "a further column": lines(f"No.,{HEADER}", *(f"{number},{line}" for number, line in enumerate(BODY))),
+    "units in a row of their own": lines("Time,Temperature,Power", "s,degC,mW", *BODY),
+    "another language": lines("Zeit [s],Temperatur [°C],Leistung [mW]", *BODY),
+    "other units": lines("t/ms,T/K,P/W", "0,293.162,0", "1000,293.65,8.25e-3", "2000,294.4,0.00825"),
+    "times of day": lines(
+        "Time,Temperature (°C),Power (mW)", "23:59:59,20.012,0", "0:00:00,20.5,8.25", "0:00:01,21.25,8.25"
+    ),
+    "workbook": workbook(CLEAN.splitlines()),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_as_people_save_it(name):
+    columns = read("cycle.csv", SAVED[name], CYCLE).columns
+    assert {key: values.tolist() for key, values in columns.items()} == {
+        k: approx(v) for k, v in EXPECTED.items()
+    }
+
+
+def test_a_file_without_a_header_needs_its_columns_named():
+    assert read("a", lines(*BODY), CYCLE, HEADER.split(",")).columns["power"] == approx(EXPECTED["power"])
+    with pytest.raises(Refusal, match="need a header such as Time"):
+        read("a", lines(*BODY), CYCLE)
+
+
+BAD = {
+    "cycle.csv, line 3: the meter reported an overload": CLEAN.replace("20.5", "+9.90000000E+37").encode(),
+    "line 3: the temperature is 'NaN', which is not a number": CLEAN.replace("20.5", "NaN").encode(),
+    "line 4: the power is empty": CLEAN[:-6].encode(),
+    "line 3: it has more cells than the header": CLEAN.replace("20.5", "20,5").encode(),
+    "line 3 has '20,5' and line 2 has '20.012'": CLEAN.replace(",", ";").replace("20.5", "20,5").encode(),
+    "line 3: the temperature is below absolute zero": CLEAN.replace("20.5", "-999").encode(),
+    "the column 'Power' states no unit": CLEAN.replace(" (mW)", "").encode(),
+    "has the unit 'MW', which does not fit": CLEAN.replace("mW", "MW").encode(),
+    "line 1: no column is headed Power": CLEAN.replace("Power (mW)", "Note").encode(),
+    "could each be the temperature": lines("Time (s),Ball (°C),Bath (°C),Power (mW)", "0,20,20,0"),
+    "no readings below the header": HEADER.encode(),
+    "the file is empty": b" \n",
+    "not a text file": b"%PDF-1.7 " + bytes(range(256)),
+    "larger than 20 MB": b"0" * (MAX_BYTES + 1),
+    "this workbook is damaged": workbook(CLEAN.splitlines())[:-200],
+    "both hold readings": workbook(CLEAN.splitlines(), CLEAN.splitlines()),
+    "spans more than 5000000 cells": workbook(CLEAN.splitlines(), stray="ZZ100000"),
+}
+
+
+@pytest.mark.parametrize("message", BAD)
+def test_a_fault_is_named(message):
+    with pytest.raises(Refusal) as refusal:
+        read("cycle.csv", BAD[message], CYCLE)
+    assert str(refusal.value).startswith("cycle.csv")
+    assert message in str(refusal.value)
+
+
+def test_a_comma_that_may_mark_thousands_is_not_guessed():
+    with pytest.raises(Refusal, match=r"line 2: '2,252' may be 2\.252 or 2252"):
+        read("a", lines("Indication (Ω)\tReference (°C)", "2,252\t25", "1,815\t30"), POINTS)
+
+
+@pytest.mark.parametrize(
+    ("heading", "message"), [("U(Reference)", "expanded"), ("Uncertainty", "whose uncertainty")]
+)
+def test_an_unclear_uncertainty_column_is_not_ignored(heading, message):
+    with pytest.raises(Refusal, match=message):
+        read("a", lines(f"Indication (°C),Reference (°C),{heading}", "20,20.1,0.01"), POINTS)
+
+
+@pytest.mark.parametrize(("unit", "kelvin"), [("K", 1.8), ("°C", 1.8), ("mK", 0.0018), ("°F", 1)])
+def test_a_temperature_step_is_a_difference(unit, kelvin):
+    assert read("a", lines(f"Power (mW),ΔT ({unit})", "8,1.8"), SWEEP).columns["step"] == approx([kelvin])
+
+
+def test_a_file_that_calls_itself_simulated_is_marked():
+    assert read("a", lines("# Simulated readings", CLEAN), CYCLE).simulated
+    assert not read("a", CLEAN.encode(), CYCLE).simulated
+
+
+@given(
+    st.sampled_from([name for name in SAVED if name != "workbook"]),
+    st.integers(0, 5000),
+    st.integers(0, 6),
+    st.binary(max_size=4),
+)
+def test_a_damaged_file_gives_finite_numbers_or_a_refusal(name, at, cut, inserted):
+    data = SAVED[name]
+    at %= len(data)
+    with contextlib.suppress(Refusal):
+        found = read("a", data[:at] + inserted + data[at + cut :], CYCLE)
+        assert all(np.isfinite(values).all() for values in found.columns.values())

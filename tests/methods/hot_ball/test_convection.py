@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from instruments.simulators.hot_ball import Ball
+from methods.hot_ball.convection import find_bend
+from methods.refusal import Refusal
+from studies.in_memory import evaluate_stated
+from tests.cases import codes, table
+from tests.methods.hot_ball.rig import cycle, measure
+
+HEADER = "Power (mW),Temperature step (K)"
+
+
+def sweep(data):
+    result = evaluate_stated(
+        {"method": "convection-onset", "samples": [{"name": "A", "files": ["a"]}]}, {"a": data}, "onset"
+    )
+    return result, result["samples"]["A"]["linear_up_to"]
+
+
+@pytest.mark.parametrize("onset", [0.004, 0.006, 0.008, 0.011])
+def test_the_onset_is_found(onset):
+    result, found = sweep(Ball().sweep(0.167, np.random.default_rng(1), onset))
+    assert found["value"] == approx(onset, abs=1.5 * found["U"])
+    assert found["U"] < 3e-4
+    assert codes(result) == {"convection"}
+
+
+def test_a_straight_sweep_gives_its_highest_power():
+    result, found = sweep(Ball().sweep(0.6, np.random.default_rng(1)))
+    assert (found["value"], codes(result)) == (approx(0.014), set())
+
+
+def test_noise_alone_makes_no_bend():
+    random, power = np.random.default_rng(1), np.linspace(1e-3, 14e-3, 30)
+    assert not any(find_bend(power, 150 * power + random.normal(0, 0.02, 30)) for _ in range(60))
+
+
+def test_an_upward_bend_is_not_called_convection():
+    result, _ = sweep(table(HEADER, [(q, 0.15 * q + 0.05 * max(q - 7, 0)) for q in range(1, 15)]))
+    assert codes(result) == {"not-linear"}
+
+
+def test_a_run_above_the_onset_is_warned():
+    onset, _ = sweep(Ball().sweep(0.167, np.random.default_rng(1), 0.006))
+    assert codes(measure({"a.csv": cycle(1.25)}, {"onset": onset}, uses={"onset": "onset"})) == {"convection"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([(q, q / 7) for q in range(1, 6)], "needs 8 different powers"),
+        ([(q, 3 - q / 7) for q in range(12)], "does not rise"),
+    ],
+)
+def test_a_sweep_that_shows_nothing_is_refused(rows, message):
+    with pytest.raises(Refusal, match=message):
+        sweep(table(HEADER, rows))

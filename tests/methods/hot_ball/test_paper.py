@@ -1,0 +1,142 @@
+"""The figures that Brionizio et al. 2017 print, within what their rounding allows."""
+
+import numpy as np
+import pytest
+from numpy.polynomial.polynomial import polyval
+from pytest import approx
+
+from methods.refusal import Refusal
+from studies.in_memory import evaluate_stated
+from tests.cases import codes, contributions, formula
+from tests.methods.hot_ball import paper
+
+both_sensors = pytest.mark.parametrize("sensor", ["01", "02"])
+
+
+def published(sensor, samples=()):
+    stated = paper.case(sensor, samples, curve="published", budget="published")
+    return evaluate_stated(
+        stated | {"inputs": {"conductivity_resolution": 0.001, "water_content_resolution": 0.1}}
+    )
+
+
+def own_liquid(sensor, row, u_ratio):
+    ratio = {"value": paper.RATIO[sensor][row], "u": u_ratio}
+    return published(sensor, [{"name": "A", "ratio": ratio, "same_as": f"{paper.WATER[row]} %"}])
+
+
+@both_sensors
+def test_table_4(sensor):
+    references = published(sensor)["calibration"]["references"]
+    assert [row["xi"] for row in references] == approx(paper.XI[sensor], abs=0.06)
+
+
+@pytest.mark.parametrize(("sensor", "ethanol", "water"), [("01", 2.67, 1.28), ("02", 2.73, 1.34)])
+def test_effective_radii_of_section_5(sensor, ethanol, water):
+    first, *_, last = (
+        1e3 * row["effective_radius"] for row in published(sensor)["calibration"]["references"]
+    )
+    assert (first, last) == approx((ethanol, water), abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("sensor", "diameter", "ethanol", "water"), [("01", 2.32, 1.3, 0.1), ("02", 2.08, 1.6, 0.3)]
+)
+def test_the_ideal_model_misses_as_section_5_says(sensor, diameter, ethanol, water):
+    result = evaluate_stated(paper.case(sensor) | {"inputs": {"diameter": diameter / 1e3}})
+    (table,) = (table for table in result["tables"] if table["title"] == "Ideal model")
+    assert (table["rows"][0][-1], table["rows"][-1][-1]) == approx((ethanol, water), abs=0.03)
+
+
+@both_sensors
+def test_equations_19_and_20(sensor):
+    """Table 4's four digits move the coefficients by up to 0.5 %."""
+    coefficients = published(sensor)["calibration"]["curve"]["coefficients"]
+    assert coefficients == approx(paper.CURVE[sensor], rel=0.005)
+
+
+def test_equation_21():
+    curve = published("01")["calibration"]["water_curve"]
+    assert curve["coefficients"] == approx(paper.WATER_CURVE, rel=0.001)
+    assert curve["residual_sd"] == approx(0.390, abs=0.005)
+
+
+@both_sensors
+def test_table_6_water_contents_from_conductivities(sensor):
+    """k is printed to 0.001, and half of that moves the water content by up to 0.21 %."""
+    coefficients = published(sensor)["calibration"]["curve"]["coefficients"]
+    grid = np.linspace(28, 55, 5001)
+    ratios = polyval(grid, coefficients)
+    samples = [
+        {"name": str(row), "ratio": float(np.interp(k, grid * ratios, ratios))}
+        for row, (k, _) in enumerate(paper.TABLE_6[sensor])
+    ]
+    found = published(sensor, samples)["samples"].values()
+    for results, (k, water) in zip(found, paper.TABLE_6[sensor], strict=True):
+        assert results["conductivity"]["value"] == approx(k, abs=1e-6)
+        assert results["water_content"]["value"] == approx(water, abs=0.26)
+
+
+@both_sensors
+@pytest.mark.parametrize("row", range(5))
+def test_table_7_sums(sensor, row):
+    """The paper prints only c·u(Q/ΔT), so u(Q/ΔT) is worked back from it. The other rows are computed."""
+    u_s, _, of_ratio, u, expanded = paper.TABLE_7[sensor][row]
+    per_unit = contributions(own_liquid(sensor, row, 1e-5)["samples"]["A"]["conductivity"])["A: Q/ΔT"] / 1e-5
+    found = own_liquid(sensor, row, of_ratio / per_unit)["samples"]["A"]["conductivity"]
+    rows = contributions(found)
+    assert rows["Resolution of the conductivity"] == approx(0.000289, abs=5e-7)
+    assert rows[f"{paper.WATER[row]} %: Conductivity"] == approx(u_s)
+    assert found["coverage_factor"] == 2
+    assert found["u"] == approx(u, abs=0.00015)
+    assert found["U"] == approx(expanded, abs=0.0006)
+
+
+@both_sensors
+@pytest.mark.parametrize("row", [1, 2, 3])
+def test_table_8_sums_follow_from_table_7(sensor, row):
+    per_unit = contributions(own_liquid(sensor, row, 1e-5)["samples"]["A"]["conductivity"])["A: Q/ΔT"] / 1e-5
+    found = own_liquid(sensor, row, paper.TABLE_7[sensor][row][2] / per_unit)["samples"]["A"]["water_content"]
+    rows, (_, u, _) = contributions(found), paper.TABLE_8[sensor][row]
+    assert rows["Resolution of the water content"] == approx(0.029, abs=0.0005)
+    assert rows["Fit of the water-content curve, u(f)"] == approx(0.390, abs=0.005)
+    if (sensor, row) == ("02", 3):
+        # The paper prints c·u(k) = 2.493 here, but its own eq 21 and Table 7 give 168.1 × 0.0140.
+        u = np.linalg.norm([0.029, 0.390, 168.1 * 0.0140])
+    assert found["u"] == approx(u, rel=0.025)
+
+
+@both_sensors
+def test_tables_7_and_8_from_their_printed_rows(sensor):
+    def summed(*parts):
+        inputs = {f"x{number}": {"value": 0.0, "u": u} for number, u in enumerate(parts)}
+        return formula(" + ".join(inputs), inputs)
+
+    for *parts, u, expanded in paper.TABLE_7[sensor]:
+        found = summed(0.000289, *parts)
+        assert (found["u"], found["U"]) == (approx(u, abs=0.00011), approx(expanded, abs=0.0005))
+    for of_k, u, expanded in paper.TABLE_8[sensor]:
+        found = summed(0.029, 0.390, of_k)
+        assert found["u"] == approx(u, abs=0.005)
+        assert expanded - 0.1 < found["U"] <= expanded  # the paper rounds U upward here
+
+
+@both_sensors
+def test_table_9_en(sensor):
+    for row, (_, water) in enumerate(paper.TABLE_6[sensor]):
+        (known, known_U), (expanded, *printed) = paper.KARL_FISCHER[row // 3], paper.TABLE_9[sensor][row // 3]
+        sample = {"reference": {"y": {"value": known, "U": known_U, "k": 2}}}
+        found = formula("w", {"w": {"value": water, "U": expanded, "k": 2}}, sample)
+        assert abs(found["en"]) == approx(printed[row % 3], abs=0.06)
+
+
+def test_sensor_01s_published_curve_turns_over_and_no_root_is_chosen_silently():
+    assert "ξ = 59.7" in published("01")["warnings"][0]["message"]
+    assert codes(published("02")) == set()
+    with pytest.raises(Refusal, match=r"gives 0\.555\d and 0\.600\d W/\(m K\) alike"):
+        published("01", [{"name": "water", "ratio": 9.680e-3}])
+    with pytest.raises(Refusal, match="never reaches"):
+        published("01", [{"name": "water", "ratio": 9.8e-3}])
+    told = own_liquid("01", 4, 1e-4)
+    assert told["samples"]["A"]["conductivity"]["value"] == approx(0.6006, abs=0.0005)
+    assert codes(told) == {"curve-not-monotonic", "comparison-not-independent"}

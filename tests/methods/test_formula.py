@@ -1,0 +1,87 @@
+import contextlib
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from methods.refusal import Refusal
+from studies.in_memory import evaluate_stated
+from tests.cases import codes, formula, formula_case
+
+X = {"x": {"value": 3.0, "u": 0.1}}
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "slope"),
+    [
+        ("-x^2", -9, 6),
+        ("2 * x^2^0.5", 2 * 3 ** math.sqrt(2), 2 * math.sqrt(2) * 3 ** (math.sqrt(2) - 1)),
+        ("x² − 2·x", 3, 4),
+        ("x - x", 0, 0),
+        ("abs(1 - x) * pi", 2 * math.pi, math.pi),
+        ("ln(x) +\n 1", math.log(3) + 1, 1 / 3),
+    ],
+)
+def test_arithmetic_as_it_is_written(text, value, slope):
+    found = formula(text, X)
+    assert (found["value"], found["u"]) == approx((value, 0.1 * slope))
+
+
+def test_an_input_may_be_called_lambda_or_e():
+    assert formula("lambda * e * λ", {"lambda": 2.0, "e": 3.0, "λ": {"value": 4.0, "u": 1.0}})["value"] == 24
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("open('x')", "'open' is not a function"),
+        ("x.real", "is not arithmetic"),
+        ("[x][0]", "is not arithmetic"),
+        ("'3' * x", "is not arithmetic"),
+        ("x < 4", "is not arithmetic"),
+        ("x # + 1", "is not arithmetic"),
+        ("1,5 * x", "decimals with a point"),
+        ("2 x", "cannot be read"),
+        ("xx", "Did you mean 'x'"),
+        ("1 / (x - 3)", "division by zero"),
+        ("sqrt(-x)", "no finite value"),
+        ("9^9^9^9", "no finite value"),
+        ("-" * 300 + "x", "nested"),
+        ("x+" * 2500 + "x", "may have 4000"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_what_is_not_arithmetic_is_refused(text, message):
+    with pytest.raises(Refusal, match=message):
+        formula(text, X)
+
+
+def test_an_input_that_no_formula_uses_is_named():
+    assert codes(evaluate_stated(formula_case("x", X | {"drift": {"value": 0.0, "u": 1.0}}))) == {
+        "unused-input"
+    }
+
+
+TOKENS = [
+    *"x()+-*/^,. ",
+    "0",
+    "1e308",
+    "1e-320",
+    "sqrt(",
+    "exp(",
+    "ln(",
+    "atan2(",
+    "acos(",
+    "True",
+    "1j",
+    "\0",
+]
+
+
+@given(st.lists(st.sampled_from(TOKENS), min_size=1, max_size=12).map("".join))
+def test_any_text_gives_a_finite_result_or_a_refusal(text):
+    with contextlib.suppress(Refusal):
+        found = formula(text, X)
+        assert math.isfinite(found["value"] + found["U"])

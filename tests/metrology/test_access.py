@@ -1,0 +1,109 @@
+"""Who may do what, on every route."""
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from metrology.accounts.models import User
+from metrology.audit.models import Entry
+from metrology.quality.models import Capability
+from metrology.register.models import Lot
+from tests.laboratory import PASSWORD, Person, errors, text
+
+EVERYONE = "technician manager auditor administrator"
+MAY = {
+    EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress result
+        result-json trace plot draft certificates certificate certificate-pdf""",
+    "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new lot-edit
+        lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit""",
+    "manager": "queue review capability-new capability-edit",
+    "administrator": "people person-new person-edit laboratory",
+    "manager auditor administrator": "audit",
+}
+OPEN = {"login", "logout", "health"}
+
+
+def routes(patterns):
+    for pattern in patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+def test_every_route_with_every_role(lab):
+    certificate = lab.certify(lab.calibration())
+    value = lab.outside_value(certificate.run.item, "diameter", 0.002, 3e-5)
+    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
+    records = {
+        "asset": certificate.run.item,
+        "event": certificate.run.item,
+        "outside-new": certificate.run.item,
+        "outside": value.certificate,
+        "lot": Lot.objects.first(),
+        "value": value,
+        "file": certificate.pdf,
+        "capability": Capability.objects.get(),
+        "person": lab.auditor.user,
+    }
+    allowed = {name: who.split() for who, names in MAY.items() for name in names.split()}
+    found = {route.name: route for route in routes(get_resolver().url_patterns)}
+    assert found.keys() == allowed.keys() | OPEN
+
+    entries = Entry.objects.count()
+    for name, who in allowed.items():
+        record = records.get(name) or records.get(name.partition("-")[0]) or certificate.run
+        number = certificate.number if name.startswith("certificate") else 1
+        parts = {"pk": record.pk, "number": number, "index": 0, "method": "formula", "purpose": "measurement"}
+        address = reverse(name, kwargs={key: parts[key] for key in found[name].pattern.converters})
+        assert all(send(address).url.startswith("/login/") for send in (Client().get, Client().post)), name
+        for role in EVERYONE.split():
+            client = getattr(lab, role).client
+            statuses = {client.get(address).status_code, client.post(address).status_code} - {405}
+            assert statuses in (({200}, {302}, {200, 302}) if role in who else ({403},)), (name, role)
+    assert set(Entry.objects.filter(sequence__gt=entries).values_list("actor", flat=True)) <= {"technician"}
+
+
+def test_health_needs_no_login(lab):
+    assert Client().get("/healthz").json() == {"database": "ok"}
+
+
+def log_in(username, password):
+    return Client().post("/login/", {"username": username, "password": password}, follow=True)
+
+
+def test_logins_are_on_record_and_guessing_is_slowed(lab):
+    assert log_in("auditor", PASSWORD).request["PATH_INFO"] == "/"
+    assert (Entry.objects.first().actor, Entry.objects.first().action) == ("auditor", "logged in")
+    for _ in range(10):
+        log_in("auditor", "guess")
+    assert "Wait five minutes" in errors(log_in("auditor", PASSWORD))
+
+
+def test_a_password_set_by_an_administrator_can_only_change_itself(lab):
+    typed = {
+        "username": "new",
+        "full_name": "New",
+        "quality_manager": "on",
+        "new_password": "handed over once",
+    }
+    lab.administrator.add(User, "/people/new/", typed)
+    page = log_in("new", "handed over once")
+    assert page.request["PATH_INFO"] == "/password/"
+    assert page.client.get("/review/").url == "/password/"
+    own = {"old_password": "handed over once", "new_password1": PASSWORD, "new_password2": PASSWORD}
+    page.client.post("/password/", own)
+    assert page.client.get("/review/").status_code == 200
+    assert "handed over" not in text(lab.auditor.open("/audit/"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [({"quality_manager": "on"}, "right to approve"), ({"administrator": []}, "own access")],
+)
+def test_an_administrator_cannot_promote_or_lock_out_themselves(lab, typed, message):
+    page = lab.administrator.send(f"/people/{lab.administrator.user.pk}/", typed | {"reason": "Because"})
+    assert message in errors(page)
+
+
+def test_a_closed_account_loses_access_at_once(lab):
+    leaver = Person("leaver", "technician")
+    lab.administrator.send(f"/people/{leaver.user.pk}/", {"is_active": [], "reason": "Left"})
+    assert leaver.open("/runs/").request["PATH_INFO"] == "/login/"

@@ -1,0 +1,14 @@
+"""The product's settings, apart from any real laboratory. TEST_DATABASE_URL selects PostgreSQL."""
+
+import os
+from pathlib import Path
+
+os.environ["METROLOGY_HOME"] = str(Path(__file__).parent / "no-laboratory")
+os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
+for name in ("CELERY_BROKER_URL", "METROLOGY_DEBUG", "METROLOGY_HOSTS"):
+    os.environ.pop(name, None)
+
+from metrology.settings import *  # noqa: E402, F403
+
+CELERY_TASK_ALWAYS_EAGER = True
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
