@@ -45,10 +45,10 @@ def main() -> int:
                 truth, error, expanded = np.abs([found[key] for found in trials]).T
                 coverage, relative = np.mean(error <= expanded), np.mean(expanded / truth)
                 width = relative / np.percentile(error / truth, 95.45)
-                verdicts.append(LEAST_COVERAGE <= coverage <= MOST_COVERAGE and width <= MOST_WIDTH)
+                verdicts.append(met := LEAST_COVERAGE <= coverage <= MOST_COVERAGE and width <= MOST_WIDTH)
                 print(
                     f"| {scenario} | {key} | {len(trials)} | {arguments.trials - len(trials)} "
-                    f"| {coverage:.1%} | {relative:.2%} | {width:.2f} | {'met' if verdicts[-1] else 'MISSED'} |"
+                    f"| {coverage:.1%} | {relative:.2%} | {width:.2f} | {'met' if met else 'MISSED'} |"
                 )
     return 0 if all(verdicts) else 1
 

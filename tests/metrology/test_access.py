@@ -12,10 +12,10 @@ from tests.laboratory import PASSWORD, Person, errors, text
 
 EVERYONE = "technician manager auditor administrator"
 MAY = {
-    EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress result
-        result-json trace plot draft certificates certificate certificate-pdf""",
-    "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new lot-edit
-        lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit""",
+    EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
+        result result-json trace plot draft certificates certificate certificate-pdf""",
+    "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
+        lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit""",
     "manager": "queue review capability-new capability-edit",
     "administrator": "people person-new person-edit laboratory",
     "manager auditor administrator": "audit",

@@ -83,7 +83,7 @@ def test_a_thermistors_resistances_become_temperatures():
 
 
 def test_a_correction_is_not_used_outside_its_range_or_for_another_quantity():
-    with pytest.raises(Refusal, match="40 °C is outside the range of thermometer, 15.6 to 30.9 °C"):
+    with pytest.raises(Refusal, match=r"40 °C is outside the range of thermometer, 15\.6 to 30\.9 °C"):
         with_stored_curve(cycle(1.25, start=40), {}, thermometer=thermometer())
     with pytest.raises(Refusal, match="a thermometer correction must give °C"):
         with_stored_curve(cycle(1.25), {}, thermometer=power())

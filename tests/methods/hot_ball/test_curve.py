@@ -86,7 +86,7 @@ def test_the_edge_of_the_range():
     result = evaluate(references(), 0.009 * 1.04)
     assert (k_of(result)["value"], codes(result)) == (approx(conductivity(0.009 * 1.04)), {"extrapolated"})
     for ratio in (0.009 * 1.06, 0.004 * 0.94):
-        with pytest.raises(Refusal, match="sample 'A': .* more than 5 % outside the calibrated range"):
+        with pytest.raises(Refusal, match=r"sample 'A': .* more than 5 % outside the calibrated range"):
             evaluate(references(), ratio)
 
 
