@@ -20,6 +20,11 @@ class Calibration:
     warnings: tuple[ResultWarning, ...]
     simulated: bool
     inputs: dict[str, Input]
+    settled: dict[str, dict[str, Any]]
+    """The options and inputs that belong to the calibration."""
+    gives: str
+    comparisons: int
+    failed_comparisons: tuple[str, ...]
 
     @classmethod
     def from_result(cls, result: dict[str, Any], name: str) -> "Calibration":
@@ -34,4 +39,8 @@ class Calibration:
             warnings=tuple(ResultWarning(**row) for row in result["warnings"] if row["sample"] is None),
             simulated=result["simulated"],
             inputs=unpack_inputs(result["stored"]),
+            settled=tree["settled"],
+            gives=result["calibration"].get("gives", ""),
+            comparisons=sum("en" in entry for one in result["samples"].values() for entry in one.values()),
+            failed_comparisons=tuple(w["message"] for w in result["warnings"] if w["code"] == "en-exceeded"),
         )

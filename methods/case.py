@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from methods.calibration import Calibration
+from methods.outcome import Findings
 from methods.terms import Terms
 from methods.uncertainty.decisions import Specification
 from methods.uncertainty.estimate import Capability
@@ -25,6 +26,11 @@ class Readings:
     units: Mapping[str, str]
     lines: NDArray[np.int64]
     simulated: bool = False
+
+    @property
+    def identity(self) -> str:
+        """The same readings are the same input in any run."""
+        return f"file:{self.sha256[:16]}"
 
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
@@ -48,6 +54,15 @@ class Entry:
 
     def files(self, key: str = "files") -> list[Readings]:
         return self.values.get(key) or []
+
+    def distinct_files(self, findings: Findings, key: str = "files") -> list[Readings]:
+        first: dict[str, Readings] = {}
+        for file in self.files(key):
+            first.setdefault(file.sha256, file)
+        if len(first) < len(self.files(key)):
+            message = f"{self.name or key}: the same readings are given twice, and count once."
+            findings.warn("repeated-file", message, self.name if isinstance(self, Sample) else None)
+        return list(first.values())
 
 
 @dataclass(frozen=True)

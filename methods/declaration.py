@@ -17,6 +17,10 @@ class Column:
     """The units it may be converted to. Empty takes any unit, or none."""
     required: bool = True
     uncertainty_of: str = ""
+    named_only: bool = False
+    """Its unit alone does not tell it from other columns."""
+    numbered: bool = False
+    """Several columns, headed with a name and the numbers from 1. They are read as one matrix."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Layout:
 class Field:
     key: str
     label: str
-    kind: Literal["quantity", "number", "integer", "choice", "flag", "text", "files"] = "quantity"
+    kind: Literal["quantity", "number", "integer", "choice", "flag", "text", "files", "probes"] = "quantity"
     unit: str = ""
     help: str = ""
     required: bool = False
@@ -47,11 +51,15 @@ class Field:
     per_sample: bool = False
     """An input that a sample may state for itself."""
     calibrates: bool = False
-    """Part of the calibration: a case that uses a stored one does not state it."""
+    """Part of the calibration: a case that builds on a stored one takes it from there."""
     from_lot: bool = False
     """A laboratory takes it from the register's lot instead of typing it."""
+    of_lot: bool = False
+    """Left empty, it is the value of the sample's lot."""
     certified_as: tuple[str, ...] = ()
     """The kinds of value on an outside certificate that may stand here."""
+    folded: bool = False
+    """Seldom needed, so a form keeps it out of the way."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +70,17 @@ class Use:
     label: str
     method: str
     help: str = ""
-    replaces_calibration: bool = False
-    unit: str = ""
+    kind: Literal["stored", "earlier", "correction", "check"] = "correction"
+    """A measurement takes a `stored` calibration, and a calibration builds on an `earlier` one.
+
+    Both settle the fields that calibrate. A `check` passes on its failed comparisons.
+    """
+    gives: str = ""
     """What the calibration must give, where its method can give several things."""
+
+    @property
+    def settles(self) -> bool:
+        return self.kind in ("stored", "earlier")
 
 
 @dataclass(frozen=True)
@@ -86,7 +102,10 @@ class Method:
     sample: tuple[Field, ...] = ()
     uses: tuple[Use, ...] = ()
     samples_title: str = "Samples"
-    samples_are_liquids: bool = True
+    matter: str = "liquids"
+    """What the samples are. Empty where they are no substance, and so have no lot."""
+    lasting: tuple[str, ...] = ()
+    """What its calibrations may give that never lapses."""
     own_model: bool = False
     """The case brings its own formulas, and names its own inputs."""
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from methods.case import Case, Sample
 from methods.catalogue import METHODS
+from methods.declaration import Method
 from methods.outcome import Findings
 from methods.refusal import Refusal, at
 from methods.reporting import report
@@ -18,15 +19,12 @@ Progress = Callable[[float, str], None]
 
 
 def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[str, Any]:
-    findings = Findings()
-    for used in case.uses.values():
-        for warning in used.warnings:
-            findings.warn(warning.code, f"From {used.name}: {warning.message}")
-
+    method, findings = METHODS[case.method], Findings()
+    _inherit_warnings(case, method, findings)
     progress(0.0, "Evaluating the readings")
     try:
         with np.errstate(all="raise", under="ignore"):
-            outcome = METHODS[case.method].evaluate(case, findings)
+            outcome = method.evaluate(case, findings)
     except (ArithmeticError, np.linalg.LinAlgError):
         raise Refusal("the numbers are too large or too small to compute with. Check their units.") from None
 
@@ -43,17 +41,40 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
         name: {key: measurand.quantity for key, measurand in results.items()}
         for name, results in outcome.samples.items()
     }
+    calibration = {**outcome.summary, "gives": outcome.gives, "points": points}
+    stored = {"calibration": outcome.state, "terms": case.terms.to_tree(), "settled": _settled(case, method)}
     return {
         "format": FORMAT,
         "method": case.method,
         "simulated": case.simulated,
         "temperature": case.temperature.value if case.temperature else None,
         "coverage": case.options["coverage"],
-        "calibration": {**outcome.summary, "points": points} if outcome.summary else {},
+        "calibration": calibration if outcome.summary else {},
         "samples": samples,
         "warnings": [asdict(warning) for warning in findings.warnings],
         "notes": findings.notes,
         "tables": [asdict(table) for table in findings.tables],
         "plots": [asdict(plot) for plot in findings.plots],
-        "stored": pack({"calibration": outcome.state, "terms": case.terms.to_tree(), "samples": quantities}),
+        "stored": pack(stored | {"samples": quantities}),
+    }
+
+
+def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:
+    for use in method.uses:
+        if (used := case.uses.get(use.role)) is None:
+            continue
+        for warning in used.warnings:
+            findings.warn(warning.code, f"From {used.name}: {warning.message}")
+        if use.kind == "check":
+            if not used.comparisons:
+                raise Refusal(f"uses.{use.role}: {used.name} compares with no reference value, so it is no check.")
+            for message in used.failed_comparisons:
+                findings.warn("en-exceeded", f"From {used.name}: {message}")
+
+
+def _settled(case: Case, method: Method) -> dict[str, dict[str, Any]]:
+    tables = {"options": (case.options, method.options), "inputs": (case.inputs, method.inputs)}
+    return {
+        name: {field.key: entry[field.key] for field in fields if field.calibrates and field.key in entry.values}
+        for name, (entry, fields) in tables.items()
     }

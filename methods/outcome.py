@@ -28,6 +28,8 @@ class Outcome:
     """What the calibration gives at chosen points of its range."""
     published_budget: bool = False
     """A paper's procedure: k from the normal distribution, and En as if nothing were shared."""
+    gives: str = ""
+    """Which kind of calibration this is, where the method has several."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class ResultWarning:
     code: str
     message: str
     sample: str | None = None
-    """None where it concerns the calibration, and so passes to each result that uses it."""
+    """None where it concerns the calibration, and so passes to each result that uses it. Empty: this run."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,10 @@ class Table:
     rows: Sequence[Sequence[Any]]
     note: str = ""
     on_certificate: bool = True
+    flagged: Sequence[tuple[int, int]] = ()
+    """The row and column of each cell that must stand out."""
+    leads: bool = False
+    """It is shown before the plots and budgets."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Series:
     label: str
     x: Sequence[float]
     y: Sequence[float]
-    style: Literal["line", "points", "marks", "bars", "rules"] = "line"
+    style: Literal["line", "dots", "points", "marks", "bars", "rules"] = "line"
     """"rules" are vertical lines at each x."""
     error: Sequence[float] = ()
 
@@ -65,6 +71,7 @@ class Plot:
     y_label: str
     series: Sequence[Series]
     on_certificate: bool = True
+    log_x: bool = False
 
 
 @dataclass

@@ -9,10 +9,12 @@ from methods.declaration import Column, Layout
 from methods.refusal import Refusal
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
-_TRAILING = re.compile(r"(.+?)(?:\s+in\s+|\s*[/,]\s*|[_\s]+)((?:deg[_ ]?)?[^\s_/,]+)")
+_TRAILING = re.compile(r"(.+?)(?:[_\s]+in[_\s]+|\s*[/,]\s*|[_\s]+)((?:deg[_ ]?)?[^\s_/,]+)")
 _UNCERTAINTY = re.compile(
     r"(?:u|(?:standard )?uncertainty(?: of)?) (.+)|(.+) (?:u|(?:standard )?uncertainty)"
 )
+_NUMBERED = re.compile(r"(\D*?)[\s#-]*(\d{1,4})")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "′": "'", "’": "'", "″": "''"})
 MAX_HEADING = 200
 
 
@@ -29,7 +31,9 @@ class Heading:
 
 
 def heading(index: int, text: str) -> Heading:
-    text = " ".join(text[:MAX_HEADING].lstrip("#% ").strip("\"'").split())
+    text = " ".join(text[:MAX_HEADING].lstrip("#% ").translate(_SIGNS).split())
+    if text[:1] in ("'", '"'):
+        text = text[1:].removesuffix(text[0])
     name, unit = text, ""
     if (match := _BRACKETED.fullmatch(text)) and match[1].lower() != "u":
         name, unit = match[1], match[2].strip()
@@ -43,8 +47,9 @@ def candidates(headings: Sequence[Heading], layout: Layout) -> dict[str, list[He
     found = {column.key: [h for h in headings if _named(h, column, layout)] for column in layout.columns}
     taken = {h.index for matches in found.values() for h in matches}
     for column in layout.columns:
+        by_unit = column.units and not column.named_only
         spare = [h for h in headings if h.index not in taken and not h.is_uncertainty]
-        found[column.key] = found[column.key] or [h for h in spare if column.units and fits(h, column)]
+        found[column.key] = found[column.key] or [h for h in spare if by_unit and fits(h, column)]
     return {key: matches for key, matches in found.items() if matches}
 
 
@@ -63,9 +68,21 @@ def choose(column: Column, matches: list[Heading]) -> Heading:
     return matches[0]
 
 
+def in_order(column: Column, matches: list[Heading]) -> list[Heading]:
+    """The headings of a numbered column, which must run from 1 without a gap."""
+    by_number: dict[int, Heading] = {}
+    for found in matches:
+        number = int(re.findall(r"\d+", found.name)[-1])
+        if by_number.setdefault(number, found) is not found:
+            raise Refusal(f"two columns are headed as {column.key} {number}.")
+    if missing := [number for number in range(1, len(matches) + 1) if number not in by_number]:
+        raise Refusal(f"no column is headed as {column.key} {missing[0]}. They are numbered from 1, without a gap.")
+    return [by_number[number] for number in sorted(by_number)]
+
+
 def fits(found: Heading, column: Column) -> bool:
     unit = units.known(found.unit)
-    return unit is not None and (unit.target in column.units or (unit.target, *column.units) == ("°C", "K"))
+    return unit is not None and (unit.target in column.units or (unit.target == "°C" and "K" in column.units))
 
 
 def _named(found: Heading, column: Column, layout: Layout) -> bool:
@@ -73,5 +90,8 @@ def _named(found: Heading, column: Column, layout: Layout) -> bool:
         match = _UNCERTAINTY.fullmatch(found.name)
         parent = next(other for other in layout.columns if other.key == column.uncertainty_of)
         return match is not None and (match[1] or match[2]) in parent.names
+    if column.numbered:
+        match = _NUMBERED.fullmatch(found.name)
+        return match is not None and match[1] in column.names
     # A single letter needs its unit: t is a time or a temperature.
     return found.name in column.names and (len(found.name) > 1 or fits(found, column))

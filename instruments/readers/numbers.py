@@ -3,9 +3,13 @@
 import re
 from datetime import datetime, time
 
+import numpy as np
+from numpy.typing import NDArray
+
 from methods.refusal import Refusal
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_UNUSUAL = re.compile(r"[^0-9.eE+-]")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _OVERLOAD = re.compile(r"[+-]?(?:ovld|ovl|ol|over(?:load|flow|range)?|open|inf(?:inity)?)", re.IGNORECASE)
 OVERLOAD = 9e37  # SCPI meters answer 9.9e37
@@ -20,6 +24,17 @@ def plain(text: str) -> str | None:
 
 def could_be_thousands(text: str) -> bool:
     return bool(_THOUSANDS.fullmatch(text))
+
+
+def all_at_once(cells: list[str]) -> NDArray[np.float64] | None:
+    """The short way, for a column of plain numbers with decimal points. None where a cell needs a look."""
+    if _UNUSUAL.search("".join(cells)):
+        return None
+    try:
+        values = np.array([float(cell) for cell in cells])
+    except ValueError:
+        return None
+    return values if np.abs(values).max() < OVERLOAD else None
 
 
 def reading(text: str, column: str) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from instruments.readers import numbers, units
 from instruments.readers.header import Table, find_table
-from instruments.readers.headings import Heading, candidates, choose, fits
+from instruments.readers.headings import Heading, candidates, choose, fits, in_order
 from instruments.readers.text import Row
 from methods.case import Readings
 from methods.declaration import Column, Layout
@@ -29,31 +29,35 @@ def read(name: str, data: bytes, layout: Layout, columns: Sequence[str] | None =
     with at(f"{name}, line {table.line}" if table.line else name):
         chosen = _columns(table, layout)
     rows = _data_rows(name, table)
-    _check_decimal_mark(name, table, chosen, rows)
+    _check_decimal_mark(name, table, [found for several in chosen.values() for found in several], rows)
 
     values, stated = {}, {}
-    for column, found in chosen.items():
-        values[column.key], stated[column.key] = _converted(name, column, found, rows)
+    for column, several in chosen.items():
+        read, its_units = zip(*(_converted(name, column, found, rows) for found in several), strict=True)
+        values[column.key] = np.column_stack(read) if column.numbered else read[0]
+        stated[column.key] = its_units[0]
         if column.uncertainty_of and stated[column.key] != stated.get(column.uncertainty_of):
-            raise Refusal(f"{name}: {found.text!r} is not in a unit of the column that it belongs to.")
+            raise Refusal(f"{name}: {several[0].text!r} is not in a unit of the column that it belongs to.")
     lines = np.array([line for line, _ in rows])
     simulated = bool(_SIMULATED.search(table.preamble))
     return Readings(name, hashlib.sha256(data).hexdigest(), values, stated, lines, simulated)
 
 
-def _columns(table: Table, layout: Layout) -> dict[Column, Heading]:
+def _columns(table: Table, layout: Layout) -> dict[Column, list[Heading]]:
     matches = candidates(table.headings, layout)
-    chosen: dict[Column, Heading] = {}
+    chosen: dict[Column, list[Heading]] = {}
     for column in layout.columns:
-        if column.key in matches:
+        if column.key in matches and column.numbered:
+            chosen[column] = in_order(column, matches[column.key])
+        elif column.key in matches:
             found = choose(column, matches[column.key])
-            parent = next((h for other, h in chosen.items() if other.key == column.uncertainty_of), None)
-            chosen[column] = replace(found, unit=parent.unit) if parent and not found.unit else found
+            parent = next((h[0] for other, h in chosen.items() if other.key == column.uncertainty_of), None)
+            chosen[column] = [replace(found, unit=parent.unit) if parent and not found.unit else found]
         elif column.required:
             raise Refusal(f"no column is headed {column.key.capitalize()}. A header reads {layout.example}.")
     if any(column.uncertainty_of for column in layout.columns):
         for found in table.headings:
-            known = found.index in (h.index for h in chosen.values())
+            known = found.index in (h[0].index for h in chosen.values())
             if not known and (found.is_uncertainty or found.name in ("u", "uncertainty")):
                 raise Refusal(
                     f"{found.text!r} does not say whose uncertainty it is. Head it u(Reference), say."
@@ -75,8 +79,10 @@ def _data_rows(name: str, table: Table) -> list[Row]:
     return rows
 
 
-def _check_decimal_mark(name: str, table: Table, chosen: dict[Column, Heading], rows: list[Row]) -> None:
-    cells = [(line, found, row[found.index]) for line, row in rows for found in chosen.values()]
+def _check_decimal_mark(name: str, table: Table, chosen: list[Heading], rows: list[Row]) -> None:
+    if not any("," in "".join(row) for _, row in rows):
+        return
+    cells = [(line, found, row[found.index]) for line, row in rows for found in chosen]
     commas = [(line, found, cell) for line, found, cell in cells if "," in cell and numbers.plain(cell)]
     if not commas:
         return
@@ -114,18 +120,18 @@ def _converted(name: str, column: Column, found: Heading, rows: list[Row]) -> tu
         example = f"{column.key.capitalize()} ({column.units[0]})"
         raise Refusal(f"{name}: the column {found.text!r} {cause}. Head it, for instance, {example}.")
 
-    values = np.empty(len(rows))
-    for index, (line, cells) in enumerate(rows):
-        try:
-            values[index] = numbers.reading(
-                cells[found.index], column.key.replace("u_", "uncertainty of the ")
-            )
-        except Refusal as refusal:
-            raise Refusal(f"{name}, line {line}: {refusal}") from None
+    if (values := numbers.all_at_once([cells[found.index] for _, cells in rows])) is None:
+        what = f"reading of {found.text}" if column.numbered else re.sub("^u_", "uncertainty of the ", column.key)
+        values = np.empty(len(rows))
+        for index, (line, cells) in enumerate(rows):
+            try:
+                values[index] = numbers.reading(cells[found.index], what.replace("_", " "))
+            except Refusal as refusal:
+                raise Refusal(f"{name}, line {line}: {refusal}") from None
     if (unit := units.known(found.unit)) is None:
         return values, found.unit
-    difference = column.units == ("K",) or bool(column.uncertainty_of)
+    difference = "K" in column.units or bool(column.uncertainty_of)
     values = unit.convert(values, difference)
     if unit.target == "°C" and not difference and values.min() < -273.15:
         raise Refusal(f"{name}, line {rows[values.argmin()][0]}: the {column.key} is below absolute zero.")
-    return values, "K" if column.units == ("K",) else unit.target
+    return values, "K" if "K" in column.units and unit.target == "°C" else unit.target

@@ -29,6 +29,7 @@ _SYMBOLS = {
     "V": "V",
     "A": "A",
     "s": "s",
+    "Hz": "Hz",
     "Ω": "Ω",
     "ohm": "Ω",
     "Ohm": "Ω",
@@ -39,7 +40,7 @@ _EXACT = {
     prefix + symbol: Unit(target, *factors)
     for prefix, factors in _PREFIXES.items()
     for symbol, target in _SYMBOLS.items()
-} | {"MΩ": Unit("Ω", 1e6), "MOhm": Unit("Ω", 1e6), "mK": Unit("°C", 1, 1e3, 273150)}
+} | {"MΩ": Unit("Ω", 1e6), "MOhm": Unit("Ω", 1e6), "MHz": Unit("Hz", 1e6), "mK": Unit("°C", 1, 1e3, 273150)}
 # Spellings that mean the same in any letter case. "MW" is not among them.
 _CASELESS = {
     name: unit
@@ -53,6 +54,7 @@ _CASELESS = {
         (Unit("W"), "w watt watts"),
         (Unit("W", 1, 1e3), "milliwatt milliwatts"),
         (Unit("V"), "v volt volts"),
+        (Unit("Hz"), "hz hertz"),
         (Unit("Ω"), "ohm ohms"),
         (Unit("Ω", 1e3), "kohm kohms"),
     ]

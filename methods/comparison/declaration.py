@@ -81,5 +81,5 @@ COMPARISON = Method(
     ),
     sample=(Field("indication", "Indication", required=True, help="In °C or the SI unit."),),
     samples_title="Further indications to report",
-    samples_are_liquids=False,
+    matter="",
 )

@@ -34,7 +34,8 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     return Outcome(
         samples,
         state=correction.to_tree(),
-        summary={"unit": correction.unit, "curve": correction.curve.summary() | _description(correction)},
+        gives=correction.unit,
+        summary={"curve": correction.curve.summary() | _description(correction)},
         points={f"at {x:.10g} {unit}".strip(): _results(correction, Quantity.exact(x)) for x in chosen},
     )
 

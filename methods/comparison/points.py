@@ -62,6 +62,6 @@ def _reading(case: Case, file: Readings, column: str, row: int) -> Quantity:
     value = float(file.columns[column][row])
     if f"u_{column}" not in file.columns:
         return Quantity.exact(value)
-    identity = f"file:{file.sha256[:16]}/{column}/{row}"
+    identity = f"{file.identity}/{column}/{row}"
     u, label = float(file.columns[f"u_{column}"][row]), f"{column.capitalize()}, {file.place(row)}"
     return Quantity.of(Input(identity, value, u, label=label, unit=file.units[column], link=case.link))

@@ -40,6 +40,6 @@ FORMULA = Method(
     evaluate=evaluate,
     results={},
     work={"measurement": "Measurement by formula"},
-    samples_are_liquids=False,
+    matter="",
     own_model=True,
 )

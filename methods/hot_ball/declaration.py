@@ -104,9 +104,9 @@ HOT_BALL = Method(
         Field("ethanol_water", "Ethanol in water: give its water content", "flag", default=True),
     ),
     uses=(
-        Use("sensor", "Stored ξ-curve", "hot-ball", replaces_calibration=True),
-        Use("thermometer", "Thermometer correction", "comparison", _INHERITED, unit="°C"),
-        Use("power", "Power correction", "comparison", _INHERITED, unit="W"),
+        Use("sensor", "Stored ξ-curve", "hot-ball", kind="stored"),
+        Use("thermometer", "Thermometer correction", "comparison", _INHERITED, gives="°C"),
+        Use("power", "Power correction", "comparison", _INHERITED, gives="W"),
         Use("onset", "Convection check", "convection-onset", "Gives the power limit."),
     ),
 )

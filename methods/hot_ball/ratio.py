@@ -41,15 +41,11 @@ def observe(case: Case, entry: Entry, meters: Meters, findings: Findings) -> Obs
     if entry.get("power"):
         raise Refusal("the cycle files state the power. Leave it out here.")
 
-    files = {file.sha256: file for file in reversed(entry.files())}
-    if len(files) < len(entry.files()):
-        findings.warn(
-            "repeated-file", f"{entry.name}: the same readings are given twice, and count once.", sample
-        )
-    cycles = tuple(cycle for file in reversed(files.values()) for cycle in meters.cycles(file))
+    files = entry.distinct_files(findings)
+    cycles = tuple(cycle for file in files for cycle in meters.cycles(file))
     _check(case, entry.name, cycles, meters, findings, sample)
     # The readings have the identity of their files, so the same cycles are the same input in any run.
-    identity = "cycles:" + hashlib.sha256("".join(sorted(files)).encode()).hexdigest()[:16]
+    identity = "cycles:" + hashlib.sha256("".join(sorted(file.sha256 for file in files)).encode()).hexdigest()[:16]
 
     def error(key: str, label: str, unit: str, u: float, dof: float, shape: str = "normal") -> Quantity:
         stated = Input(f"{identity}/{key}", 0.0, u, dof, shape, f"{entry.name}: {label}", unit, case.link)

@@ -14,12 +14,20 @@ from methods.uncertainty.quantity import Quantity
 # How far a stated value may be carried along the literature's slopes.
 CARRY_KELVIN, CARRY_WATER = 2.0, 3.0
 
-LIQUID_FIELDS = (
+_OF_LOT = "Left empty, it is taken from the lot."
+DENSITY = Field("density", "Density", unit="kg/m³", limits=(100, 25_000), of_lot=True, help=_OF_LOT)
+SPECIFIC_HEAT = Field(
+    "specific_heat", "Specific heat", unit="J/(kg K)", limits=(50, 20_000), of_lot=True, help=_OF_LOT
+)
+LIBRARY_FIELDS = (
     Field(
         "liquid", "Liquid", "choice", choices={key: one.name for key, one in LIQUIDS.items()}, from_lot=True
     ),
-    Field("basis", "Literature", "choice", choices=literature.BASES, default="sources", from_lot=True),
     Field("literature_relative_u", "Relative u", "number", positive=True, limits=(0, 0.5), from_lot=True),
+)
+LIQUID_FIELDS = (
+    *LIBRARY_FIELDS,
+    Field("basis", "Literature", "choice", choices=literature.BASES, default="sources", from_lot=True),
     Field("water_content", "Water content", unit="%", limits=(0, 100), from_lot=True),
     Field("conductivity", "Conductivity", unit="W/(m K)", positive=True, from_lot=True),
     Field("stated_temperature", "Temperature of the stated value", "number", "°C", from_lot=True),
@@ -50,9 +58,17 @@ def conductivity(reference: Entry, temperature: Quantity | None) -> Quantity:
     return value if pure is None or water is None else value * _to_water_content(liquid, pure, water)
 
 
+def lots_property(sample: Entry, key: str, temperature: Quantity | None) -> Quantity | None:
+    """A sample's density or specific heat: as stated, or else the literature's for its liquid."""
+    liquid = sample.get("liquid")
+    if sample.get(key) or liquid is None or key not in LIQUIDS[liquid].sources:
+        return sample.quantity(key)
+    return literature.fixed_liquid(liquid, key, _needed(temperature), sample.get("literature_relative_u"))
+
+
 def _needed(temperature: Quantity | None) -> Quantity:
     if temperature is None:
-        raise Refusal("its conductivity depends on the temperature, which the case does not state.")
+        raise Refusal("its value depends on the temperature, which the case does not state.")
     return temperature
 
 

@@ -8,10 +8,11 @@ from instruments.readers.table import read
 from methods.case import Readings
 from methods.declaration import Field, Layout
 from methods.refusal import Refusal, at
+from methods.uncertainty.quantity import Quantity
 from metrology.cases import keys
 from metrology.cases.ledger import Ledger
 
-MAX_FILES, MAX_BYTES = 100, 200_000_000
+MAX_FILES, MAX_BYTES, MAX_PROBES = 100, 200_000_000, 990
 OpenFile = Callable[[str], tuple[str, bytes]]
 """From a path in a case to the name that messages use, and the file's bytes."""
 
@@ -32,11 +33,16 @@ class Entries:
         self.ledger, self.open_file = ledger, open_file
         self.simulated = False
         self._bytes_read = 0
+        self._read: dict[tuple[str, tuple[str, ...], Layout], Readings] = {}
 
     def values(self, stated: Any, fields: Sequence[Field], owner: Owner) -> dict[str, Any]:
         declared = {field.key: field for field in fields}
         keys.table(stated, declared, [field.key for field in fields if field.required])
-        values = {field.key: field.default for field in fields if field.default is not None}
+        values = {
+            field.key: Quantity.exact(field.default) if field.kind == "quantity" else field.default
+            for field in fields
+            if field.default is not None
+        }
         for key, value in stated.items():
             with at(key):
                 values[key] = self.value(value, declared[key], owner)
@@ -47,6 +53,8 @@ class Entries:
             if not keys.items(stated, MAX_FILES):
                 raise Refusal("the list is empty.")
             return [self._readings(file, field.layout) for file in stated]
+        if field.kind == "probes":
+            return probe_numbers(stated)
         if field.kind == "choice":
             return keys.choice(stated, field.choices)
         if field.kind in ("text", "flag"):
@@ -65,18 +73,26 @@ class Entries:
         return int(number) if field.kind == "integer" else number
 
     def _readings(self, file: Any, layout: Layout) -> Readings:
-        columns = None
+        columns: tuple[str, ...] = ()
         if isinstance(file, dict):
             keys.table(file, ("path", "columns"), required=("path",))
-            columns = [keys.text(name) for name in keys.items(file.get("columns", []), 100)]
+            columns = tuple(keys.text(name) for name in keys.items(file.get("columns", []), MAX_PROBES))
             file = file["path"]
-        name, data = self.open_file(keys.text(file, longest=1000))
-        self._bytes_read += len(data)
-        if self._bytes_read > MAX_BYTES:
-            raise Refusal(f"the files of one case may hold {MAX_BYTES // 10**6} MB in all.")
-        readings = read(name, data, layout, columns)
-        self.simulated |= readings.simulated
-        return readings
+        if (key := (keys.text(file, longest=1000), columns, layout)) not in self._read:
+            name, data = self.open_file(file)
+            self._bytes_read += len(data)
+            if self._bytes_read > MAX_BYTES:
+                raise Refusal(f"the files of one case may hold {MAX_BYTES // 10**6} MB in all.")
+            self._read[key] = read(name, data, layout, columns)
+            self.simulated |= self._read[key].simulated
+        return self._read[key]
+
+
+def probe_numbers(stated: Any) -> list[int]:
+    numbers = [keys.number(one, 1, MAX_PROBES) for one in keys.items(stated, MAX_PROBES)]
+    if not numbers or not all(one.is_integer() for one in numbers) or len(set(numbers)) < len(numbers):
+        raise Refusal("it must list whole numbers from 1, each once.")
+    return sorted(map(int, numbers))
 
 
 def check_size(number: float, field: Field) -> float:

@@ -1,14 +1,17 @@
 """From a case's keys and values to the `Case` that a method evaluates."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from methods.calibration import Calibration
 from methods.case import Case, Entry, Sample
 from methods.catalogue import METHODS
-from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Field, Method
+from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Field, Method, Use
 from methods.refusal import Refusal, at
+from methods.uncertainty.covariance import standard_uncertainty
+from methods.uncertainty.quantity import Quantity
 from metrology.cases import keys, rules
 from metrology.cases.entries import Entries, OpenFile, Owner
 from metrology.cases.ledger import Ledger
@@ -47,11 +50,11 @@ def load(stated: dict[str, Any], around: Surroundings) -> Case:
             return reader(stated.get(key, {} if empty is None else empty), *arguments)
 
     uses = section("uses", _uses, method, around)
-    stored = next(
-        (uses[use.role] for use in method.uses if use.replaces_calibration and use.role in uses), None
-    )
+    settling = [use for use in method.uses if use.settles and use.role in uses]
+    base = uses[settling[0].role] if settling else None
+    stored = any(use.kind == "stored" for use in settling)
     if stored:
-        _refuse_calibration(stated, method)
+        _refuse_calibration(stated, settling)
     ledger = Ledger(
         around.scope, around.link, [one for used in uses.values() for one in used.inputs.values()]
     )
@@ -62,8 +65,8 @@ def load(stated: dict[str, Any], around: Surroundings) -> Case:
     temperature = None
     if "temperature" in stated:
         temperature = section("temperature", entries.value, TEMPERATURE, Owner("case"))
-    inputs = Entry("", section("inputs", _inputs, method, entries))
-    options = section("options", entries.values, (*COMMON_OPTIONS, *method.options), Owner("options"))
+    inputs = Entry("", section("inputs", _inputs, method, entries, base))
+    options = section("options", _over_base, (*COMMON_OPTIONS, *method.options), "options", entries, base)
     calibration = (
         {} if stored else section("calibration", entries.values, method.calibration, Owner("calibration"))
     )
@@ -85,7 +88,7 @@ def load(stated: dict[str, Any], around: Surroundings) -> Case:
         references=references,
         samples=samples,
         uses=uses,
-        terms=terms.over(stored.terms) if stored else terms,
+        terms=terms.over(base.terms) if base else terms,
         capability=section("capability", rules.capabilities, results),
         model=model,
         simulated=simulated or any(used.simulated for used in uses.values()),
@@ -103,11 +106,9 @@ def _uses(stated: Any, method: Method, around: Surroundings) -> dict[str, Calibr
     return uses
 
 
-def _refuse_calibration(stated: dict[str, Any], method: Method) -> None:
-    with at("options"):
-        options = keys.table(stated.get("options", {}))
+def _refuse_calibration(stated: dict[str, Any], settling: list[Use]) -> None:
     own = [key for key in ("calibration", "references") if stated.get(key)]
-    own += [f"options.{field.key}" for field in method.options if field.calibrates and field.key in options]
+    own += [f"uses.{use.role}" for use in settling if use.kind != "stored"]
     if own:
         raise Refusal(
             f"{own[0]}: the stored calibration under [uses] settles this. Leave one of the two out."
@@ -124,9 +125,30 @@ def _own_fields(stated: Mapping[str, Any]) -> list[Field]:
     return [Field(name, name) for name in stated]
 
 
-def _inputs(stated: Any, method: Method, entries: Entries) -> dict[str, Any]:
+def _inputs(stated: Any, method: Method, entries: Entries, base: Calibration | None) -> dict[str, Any]:
     fields = _own_fields(keys.table(stated)) if method.own_model else method.inputs
-    return entries.values(stated, fields, Owner("inputs"))
+    return _over_base(stated, fields, "inputs", entries, base)
+
+
+def _over_base(
+    stated: Any, fields: Sequence[Field], table: str, entries: Entries, base: Calibration | None
+) -> dict[str, Any]:
+    """What a stored calibration has settled may be stated again alike, and is then that same input."""
+    if base is None:
+        return entries.values(stated, fields, Owner(table))
+    settled = base.settled[table]
+    optional = [replace(field, required=False, default=None) if field.calibrates else field for field in fields]
+    values = entries.values(stated, optional, Owner(table))
+    for key in (field.key for field in fields if field.calibrates and field.key in values):
+        if not _alike(values[key], settled.get(key)):
+            raise Refusal(f"{key}: the calibration of {base.name} settles this, and differs. Leave it out here.")
+    return values | settled
+
+
+def _alike(a: Any, b: Any) -> bool:
+    if isinstance(a, Quantity) and isinstance(b, Quantity):
+        return a.value == b.value and math.isclose(standard_uncertainty(a), standard_uncertainty(b))
+    return a == b
 
 
 def _named(row: Any, kind: str, number: int) -> tuple[str, dict[str, Any]]:
@@ -137,17 +159,23 @@ def _named(row: Any, kind: str, number: int) -> tuple[str, dict[str, Any]]:
 
 
 def _references(rows: list[Any], method: Method, entries: Entries) -> tuple[Entry, ...]:
-    references = []
-    for number, row in enumerate(rows, start=1):
-        name, rest = _named(row, "reference", number)
-        values: dict[str, Any] = {}
+    """References of one name are one liquid, but each has readings of its own."""
+    of_liquid = [field for field in method.reference if field.from_lot]
+    of_readings = [field for field in method.reference if not field.from_lot]
+    named = [_named(row, "reference", number) for number, row in enumerate(rows, start=1)]
+    liquids: dict[str, dict[str, Any]] = {}
+    for name, rest in named:
         with at(f"reference {name!r}"):
             keys.table(rest, [field.key for field in method.reference])
-            # References of one name are one liquid, but each has readings of its own.
-            for from_lot, path in ((True, f"references/{name}"), (False, f"references/{name}/{number}")):
-                fields = [field for field in method.reference if field.from_lot == from_lot]
-                part = {field.key: rest[field.key] for field in fields if field.key in rest}
-                values |= entries.values(part, fields, Owner(path, name))
+            liquid = liquids.setdefault(name, {})
+            for key in (field.key for field in of_liquid if field.key in rest):
+                if liquid.setdefault(key, rest[key]) != rest.pop(key):
+                    raise Refusal(f"{key} is stated twice, and differs. References of one name are one liquid.")
+    references = []
+    for number, (name, rest) in enumerate(named, start=1):
+        with at(f"reference {name!r}"):
+            values = entries.values(liquids[name], of_liquid, Owner(f"references/{name}", name))
+            values |= entries.values(rest, of_readings, Owner(f"references/{name}/{number}", name))
         references.append(Entry(name, values))
     return tuple(references)
 

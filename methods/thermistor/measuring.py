@@ -1,0 +1,140 @@
+"""One sample's conductivity, over its probes and sessions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from methods.case import Case, Sample
+from methods.outcome import Findings
+from methods.refusal import Refusal
+from methods.thermistor.bridge import Bridge
+from methods.thermistor.calibration import kp_doubt
+from methods.thermistor.probes import GOOD, RETIRED, ProbeArray, indexes, warning_code
+from methods.thermistor.session import Session, robust_sd
+from methods.uncertainty.inputs import Input
+from methods.uncertainty.quantity import Quantity, linearised
+from methods.uncertainty.regression import Array
+from methods.uncertainty.repeats import means_of_repeats
+
+OUTLIER, LEAST_OUTLYING = 5.0, 0.01  # robust standard deviations, and of the conductivity
+MOST_DISAGREEMENT = 0.05  # between the probes of one sample
+RANGE = (0.1, 1.0)  # W/(m K): the paper's
+MARGIN = 0.02  # of the references' conductivities
+OFF_TEMPERATURE = 1.0  # K
+
+
+@dataclass(frozen=True)
+class Measured:
+    name: str
+    conductivity: Quantity
+    sessions: list[Session]
+    used: list[int]
+    left_out: dict[int, str]
+    """By the probe's index, its status."""
+    by_probe: Array
+    """Conductivities: a row a session, a column for each used probe."""
+    of_pulse: float
+    """The relative standard deviation of the conductivity from one pulse."""
+    start: float
+    rise: float
+
+
+def measure(case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessions: list[Session], findings: Findings) -> Measured:
+    rise, correction, start = np.array([array.corrected(one, bridge) for one in sessions]).transpose(1, 0, 2)
+    mean_rise = array.mean_probes_rise(rise)
+    pulse = np.array([one.pulse_noise(own) for one, own in zip(sessions, rise, strict=True)])
+    noise = np.maximum(pulse / np.sqrt([one.pulses for one in sessions]), array.of_probe.sd) / array.column("slope")
+    used, left_out = _sound_probes(case, sample, array, sessions, mean_rise, noise, findings)
+    mean_rise, noise, count = mean_rise[:, used], noise[:, used], len(used)
+
+    # What the sessions share, and then each one's own part.
+    over_sessions, slopes = mean_rise.mean(axis=0), []
+    for index, own in zip(used, over_sessions, strict=True):
+        probe, weight = array.probes[index], -1 / (count * array.probes[index].slope.value)
+        slopes += [(probe.level, weight), (probe.slope, weight * (own - array.centre))]
+    shared = linearised(0.0, slopes, "each probe's coefficients") + _between_probes(case, sample, array, used, mean_rise, noise)
+    guessed = np.array([not array.probes[index].kp_is_measured for index in used])
+    repeats = []
+    for row, session in enumerate(sessions):
+        own = float(mean_rise[row].mean()) + _session_errors(case, sample, array, session, noise[row])
+        if guessed.any():
+            own += kp_doubt(case) * float((correction[row, used] * guessed).mean())
+        repeats.append([own])
+    scatter = case.error(f"repeats/{sample.name}", f"{sample.name}: scatter between the sessions", "")
+    resistivity = array.resistivity(shared + means_of_repeats(repeats, scatter)[0])
+
+    _check_range(sample.name, array, resistivity.value, float(mean_rise.mean()), findings)
+    k, warmth = 1 / resistivity, float(start[:, used].mean())
+    by_probe = 1 / array.curve.values(mean_rise).clip(1e-3)
+    if count > 1 and (spread := by_probe.mean(axis=0).std(ddof=1) / k.value) > MOST_DISAGREEMENT:
+        message = f"{sample.name}: its probes scatter by {spread:.0%}. Check that they all stand in this liquid."
+        findings.warn("poor-fit", message, sample.name)
+    if (farthest := np.abs(start[:, used].mean(axis=1) - array.temperature).max()) > OFF_TEMPERATURE:
+        message = f"{sample.name}: a session starts {farthest:.1f} K from the calibration's {array.temperature:g} °C."
+        findings.warn("temperature-differs", message, sample.name)
+    of_pulse = math.sqrt(np.mean(pulse[:, used] ** 2)) * float(array.curve.slope(mean_rise.mean())) * k.value
+    return Measured(sample.name, case.terms.apply("conductivity", k), sessions, used, left_out, by_probe, of_pulse, warmth, float(mean_rise.mean()))
+
+
+def _sound_probes(
+    case: Case, sample: Sample, array: ProbeArray, sessions: list[Session], mean_rise: Array, noise: Array, findings: Findings
+) -> tuple[list[int], dict[int, str]]:
+    """A probe that fails in one session is left out of all."""
+    assigned = indexes(sample.get("probes"), len(array.probes)) or list(range(len(array.probes)))
+    left_out = {index: array.probes[index].status for index in assigned if array.probes[index].status != GOOD}
+
+    def leave_out(index: int, status: str, why: str) -> None:
+        left_out[index] = status
+        findings.warn(warning_code(status), f"{sample.name}: probe {index + 1} is left out, because {why}.", sample.name)
+
+    for index, status in list(left_out.items()):
+        if status != RETIRED and "sensor" in case.uses:
+            leave_out(index, status, f"its calibration found it {status}")
+    for session in sessions:
+        for index in sorted(session.faults.keys() & set(assigned) - left_out.keys()):
+            status, why = session.faults[index]
+            leave_out(index, status, f"{why} in {session.file.name}")
+    for session, rises, noises in zip(sessions, mean_rise, noise, strict=True):
+        if len(sound := [index for index in assigned if index not in left_out]) < 3:
+            break
+        middle = float(np.median(rises[sound]))
+        deviations, per_rise = rises[sound] - middle, abs(float(array.curve.slope(middle) / array.curve.values(middle)))
+        limit = max(OUTLIER * robust_sd(deviations), OUTLIER * float(np.median(noises[sound])), LEAST_OUTLYING / per_rise)
+        for index, deviation in zip(sound, deviations, strict=True):
+            if abs(deviation) > limit:
+                side = "warmer, as with a bubble or fouling," if deviation > 0 else "cooler"
+                leave_out(index, "fouled", f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}")
+    if not (used := [index for index in assigned if index not in left_out]):
+        causes = ", ".join(f"probe {index + 1} is {status}" for index, status in list(left_out.items())[:10])
+        raise Refusal(f"none of its probes can be used ({warning_code(next(iter(left_out.values())))}): {causes}.")
+    return used, left_out
+
+
+def _between_probes(case: Case, sample: Sample, array: ProbeArray, used: list[int], mean_rise: Array, noise: Array) -> Quantity | float:
+    """Their scatter beyond the noise. It stays from session to session, and so averages over probes only."""
+    if len(used) == 1:
+        return 0.0
+    explained = float(np.mean(noise**2)) / len(mean_rise)
+    u = math.sqrt(max(mean_rise.mean(axis=0).var(ddof=1) - explained, 0) / len(used))
+    label = f"{sample.name}: scatter between the probes"
+    return Quantity.of(case.error(f"between/{sample.name}", label, "K", u, dof=len(used) - 1))
+
+
+def _session_errors(case: Case, sample: Sample, array: ProbeArray, session: Session, noise: Array) -> Quantity:
+    u, label = math.sqrt(np.sum(noise**2)) / len(noise), f"{sample.name}: scatter of the pulses in {session.file.name}"
+    errors = Quantity.of(case.error(f"pulses/{sample.name}/{session.file.identity}", label, "K", u, dof=array.of_probe.dof))
+    if (common := array.of_session) is None:
+        return errors
+    identity, label = f"{session.file.identity}/session/{common.sd:.9g}", f"What all probes share in {session.file.name}"
+    return errors + Quantity.of(Input(identity, 0.0, common.sd, common.dof, label=label, unit="K", link=case.link))
+
+
+def _check_range(name: str, array: ProbeArray, resistivity: float, rise: float, findings: Findings) -> None:
+    high, low = (1 / array.curve.values(np.array([array.curve.low, array.curve.high]))).tolist()
+    k = 1 / resistivity if resistivity > 0 and array.curve.slope(rise) > 0 else math.inf
+    span = f"the references' {low:.3g} to {high:.3g} W/(m K)"
+    if not min(low, RANGE[0]) <= k <= max(high, RANGE[1]):
+        raise Refusal(f"its rise of {rise:.3g} K lies outside the method's range of 0.1 to 1 W/(m K), and far outside {span}.")
+    if not low * (1 - MARGIN) <= k <= high * (1 + MARGIN):
+        findings.warn("extrapolated", f"{name}: its conductivity lies outside {span}.", name)

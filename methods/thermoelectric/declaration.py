@@ -1,0 +1,84 @@
+from dataclasses import replace
+from typing import Any
+
+from methods.declaration import Column, Field, Layout, Method, Use
+from methods.liquids.reference import DENSITY, LIBRARY_FIELDS
+from methods.thermoelectric.evaluation import RESULTS, evaluate
+
+_IMAGINARY = ("z''", 'z"', "im", "im z", "imag", "imaginary", "imaginary part", "zim", "z im", "zimag", "z imag")
+SPECTRUM = Layout(
+    (
+        Column("frequency", ("frequency", "freq", "f"), ("Hz",)),
+        Column("real", ("z'", "re", "re z", "real", "real part", "zre", "z re", "zreal", "z real"), ("Ω",), named_only=True),
+        Column("imaginary", _IMAGINARY, ("Ω",), required=False, named_only=True),
+        Column(
+            "minus_imaginary",
+            tuple(sign + name for sign in ("-", "- ") for name in _IMAGINARY),
+            ("Ω",),
+            required=False,
+            named_only=True,
+        ),
+    ),
+    example="Frequency (Hz),Z' (Ω),-Z'' (Ω)",
+)
+_MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
+
+
+def _constant(key: str, label: str, unit: str, limits: tuple[float, float], **more: Any) -> Field:
+    """The limits are wide enough for any module, and catch a slip of the unit."""
+    return Field(key, label, unit=unit, required=True, limits=limits, calibrates=True, **more)
+
+
+THERMOELECTRIC = Method(
+    name="thermoelectric",
+    title="Thermoelectric impedance",
+    summary="The impedance of a Peltier module under a liquid gives its conductivity, diffusivity and specific heat.",
+    source="Mendiola-Curto, Beltrán-Pitarch and García-Cañadas 2024, Determination of thermal conductivity, "
+    "thermal diffusivity, and specific heat of liquids using a thermoelectric module",
+    evaluate=evaluate,
+    results={key: label for key, (label, _) in RESULTS.items()},
+    work={"calibration": "Characterisation of a module", "measurement": "Measurement by thermoelectric impedance"},
+    item_kinds=("module",),
+    options=(
+        Field(
+            "budget",
+            "Budget",
+            "choice",
+            default="full",
+            choices={"full": "Full: through all three fits", "published": "As published (eq 16 to 19)"},
+        ),
+    ),
+    inputs=(
+        _constant("couples", "Number of couples", "", (1, 10_000)),
+        _constant("seebeck", "Seebeck coefficient of a leg", "V/K", (1e-6, 5e-3), form_unit=("µV/K", -6), certified_as=("seebeck",)),
+        _constant("leg_length", "Length of a leg", "m", (1e-5, 0.05), form_unit=_MM),
+        _constant("leg_area", "Cross-section of a leg", "m²", (1e-10, 1e-3), form_unit=("mm²", -6)),
+        _constant("leg_diffusivity", "Diffusivity of the legs", "m²/s", (1e-8, 1e-3), form_unit=_MM2_S),
+        _constant("strip_thickness", "Thickness of the strips", "m", (1e-6, 0.01), form_unit=_MM),
+        _constant("strip_fill", "Area of the legs over that of the strips", "", (0.01, 1)),
+        _constant("strip_conductivity", "Conductivity of the strips", "W/(m K)", (1, 3000)),
+        _constant("strip_diffusivity", "Diffusivity of the strips", "m²/s", (1e-7, 1e-2), form_unit=_MM2_S),
+        _constant("ceramic_thickness", "Thickness of the ceramic", "m", (1e-5, 0.01), form_unit=_MM),
+        _constant("ceramic_fill", "Area of the legs over that of the ceramic", "", (0.01, 1)),
+        _constant("ceramic_diffusivity", "Diffusivity of the ceramic", "m²/s", (1e-8, 1e-2), form_unit=_MM2_S),
+        Field("depth", "Depth of the liquid", unit="m", limits=(1e-4, 0.05), form_unit=_MM, per_sample=True),
+        replace(DENSITY, per_sample=True),
+    ),
+    calibration=(
+        Field("suspended", "Spectra, suspended in vacuum", "files", layout=SPECTRUM),
+        Field("mounted", "Spectra, mounted and empty", "files", layout=SPECTRUM, help="They may follow in a later run."),
+    ),
+    sample=(Field("files", "Spectra", "files", layout=SPECTRUM, required=True), *LIBRARY_FIELDS),
+    uses=(
+        Use("sensor", "Mounted module", "thermoelectric", kind="stored", gives="mounted"),
+        Use(
+            "suspended",
+            "Stored suspended stage",
+            "thermoelectric",
+            "It brings the module's constants: then give only the mounted spectra.",
+            kind="earlier",
+            gives="suspended",
+        ),
+    ),
+    lasting=("suspended",),  # a soldered module cannot be suspended again
+)

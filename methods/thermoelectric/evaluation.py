@@ -1,0 +1,98 @@
+"""Characterise a module or take its stored stages, and measure the samples with it."""
+
+import math
+
+from methods.case import Case, Sample
+from methods.liquids.reference import lots_property
+from methods.outcome import Findings, Measurand, Outcome
+from methods.refusal import Refusal, at
+from methods.thermoelectric import exhibits, stages
+from methods.thermoelectric.stages import Stage, Values
+from methods.uncertainty.covariance import standard_uncertainty
+from methods.uncertainty.quantity import Quantity
+
+FITTED = {
+    "leg_conductivity": ("Conductivity of the legs", "W/(m K)"),
+    "leg_contact": ("Contact of legs and strips", "m² K/W"),
+    "ceramic_conductivity": ("Conductivity of the ceramic", "W/(m K)"),
+    "sink_contact": ("Contact with the heat sink", "m² K/W"),
+}
+RESULTS = {
+    "conductivity": ("Thermal conductivity", "W/(m K)"),
+    "diffusivity": ("Thermal diffusivity", "m²/s"),
+    "specific_heat": ("Specific heat", "J/(kg K)"),
+}
+OFF_TEMPERATURE = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
+
+
+def evaluate(case: Case, findings: Findings) -> Outcome:
+    constants = {key: value for key, value in case.inputs.values.items() if key not in ("depth", "density")}
+    fitted, done, temperature = _module(case, constants, findings)
+    if case.samples and "sink_contact" not in fitted:
+        raise Refusal("a liquid needs the module's mounted stage too: give `mounted` in [calibration].")
+
+    is_published, samples = case.options["budget"] == "published", {}
+    for sample in case.samples:
+        with at(f"sample {sample.name!r}"):
+            if sample.get("depth") is None:
+                raise Refusal("the key 'depth' is missing.")
+            done.append(stages.filled(case, sample, constants | fitted, findings))
+            samples[sample.name] = _results(case, sample, done[-1], is_published)
+    exhibits.show(case, done, samples, findings)
+
+    gives = "mounted" if "sink_contact" in fitted else "suspended"
+    module = {key: Measurand(*named, fitted[key]) for key, named in FITTED.items() if key in fitted}
+    summary = {
+        key: {"value": one.quantity.value, "u": standard_uncertainty(one.quantity), "unit": one.unit}
+        for key, one in module.items()
+    }
+    points = {} if "sensor" in case.uses else {f"Module, {gives}": module}
+    state = {"fitted": fitted, "temperature": temperature}
+    return Outcome(samples, state, {"module": summary}, points, is_published, gives)
+
+
+def _module(case: Case, constants: Values, findings: Findings) -> tuple[dict[str, Quantity], list[Stage], float | None]:
+    """The fitted values, the stages that this case does itself, and the temperature at which they hold."""
+    earlier, own = case.uses.get("sensor") or case.uses.get("suspended"), case.calibration
+    now = case.temperature.value if case.temperature else None
+    if earlier and now is not None and abs(now - earlier.state["temperature"]) > OFF_TEMPERATURE:
+        message = f"The work is at {now:g} °C, and {earlier.name} holds at {earlier.state['temperature']:g} °C."
+        findings.warn("temperature-differs", message)
+    if earlier and "sensor" in case.uses:
+        return earlier.state["fitted"], [], earlier.state["temperature"]
+    if bool(earlier) == bool(own.files("suspended")):
+        raise Refusal("give either the spectra of the suspended module, or its stored suspended stage.")
+    if earlier and (earlier.gives != "suspended" or not own.files("mounted")):
+        raise Refusal(f"{earlier.name} must be a suspended stage alone, to which this adds the mounted spectra.")
+
+    fitted, done = dict(earlier.state["fitted"]) if earlier else {}, []
+    for key, stage in (("suspended", stages.suspended), ("mounted", stages.mounted)):
+        if own.files(key):
+            with at(f"calibration: {key}"):
+                done.append(stage(case, {**constants, **fitted}, findings))
+            fitted |= done[-1].found
+    return fitted, done, now
+
+
+def _results(case: Case, sample: Sample, stage: Stage, is_published: bool) -> dict[str, Measurand]:
+    found = {
+        key: case.terms.apply(key, _as_published(case, stage, key) if is_published else stage.found[key])
+        for key in ("conductivity", "diffusivity")
+    }
+    if density := lots_property(sample, "density", case.temperature):
+        heat = found["conductivity"] / ((density.value if is_published else density) * found["diffusivity"])  # eq 18
+        found["specific_heat"] = case.terms.apply("specific_heat", heat)
+    return {key: Measurand(*RESULTS[key], value) for key, value in found.items()}
+
+
+def _as_published(case: Case, stage: Stage, key: str) -> Quantity:
+    """Eq 16 and 17, for any number of spectra. As two independent results, they then give eq 19."""
+    values = [fit[key].value for _, fit in stage.fits]
+    spread = (max(values) - min(values)) / (2 * math.sqrt(3))
+    fitting = math.hypot(*(fit.relative_u(key) * fit[key].value for _, fit in stage.fits)) / len(values)
+    path, unit = f"published/{stage.name}/{key}", RESULTS[key][1]
+    rows = (
+        case.error(f"{path}/spread", f"Spread of the {key}, eq 16", unit, spread, distribution="rectangular"),
+        case.error(f"{path}/fits", f"Fits of the {key}, eq 17", unit, fitting),
+    )
+    return sum(map(Quantity.of, rows), Quantity.exact(stage.found[key].value))
