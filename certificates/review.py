@@ -23,6 +23,11 @@ def obstacles(run: Run) -> list[str]:
     return [
         *(f"This rests on {used}, which must be approved first." for used in waiting),
         *validity.objections_to_result(run),
+        *(
+            []
+            if Laboratory.get().address
+            else ["A certificate needs the laboratory's address. An administrator enters it under Settings."]
+        ),
     ]
 
 

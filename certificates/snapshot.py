@@ -69,7 +69,7 @@ def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> list[tup
     ]
     count = len(document["samples"])
     samples = ", ".join(document["samples"]) if count <= 12 else f"{count} samples, as listed below"
-    liquids = run.declaration.samples_are_liquids and document["temperature"] is not None
+    has_temperature = run.declaration.matter and document["temperature"] is not None
     return [
         ("Customer", "\n".join(filter(None, (run.customer or laboratory.name, run.customer_address)))),
         ("Item", item if calibrates else samples),
@@ -77,7 +77,10 @@ def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> list[tup
         ("Received", "; ".join(filter(None, (str(run.received or ""), run.condition)))),
         ("Date of the work", f"{run.work_date} ({run}), at the laboratory"),
         ("Method", run.declaration.source),
-        ("Liquids at", f"{document['temperature']:g} °C" if liquids else ""),
+        (
+            f"{run.declaration.matter.capitalize()} at",
+            f"{document['temperature']:g} °C" if has_temperature else "",
+        ),
         ("Room", ", ".join(room) or "not recorded"),
         ("Remarks", run.remarks),
     ]

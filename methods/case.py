@@ -21,7 +21,8 @@ class Readings:
     """The numbers of one data file, in SI units and °C."""
 
     name: str
-    sha256: str
+    digest: str
+    """Of the numbers, so that the same readings are known however they were saved."""
     columns: Mapping[str, NDArray[np.float64]]
     units: Mapping[str, str]
     lines: NDArray[np.int64]
@@ -30,7 +31,7 @@ class Readings:
     @property
     def identity(self) -> str:
         """The same readings are the same input in any run."""
-        return f"file:{self.sha256[:16]}"
+        return f"file:{self.digest[:16]}"
 
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
@@ -58,7 +59,7 @@ class Entry:
     def distinct_files(self, findings: Findings, key: str = "files") -> list[Readings]:
         first: dict[str, Readings] = {}
         for file in self.files(key):
-            first.setdefault(file.sha256, file)
+            first.setdefault(file.digest, file)
         if len(first) < len(self.files(key)):
             message = f"{self.name or key}: the same readings are given twice, and count once."
             findings.warn("repeated-file", message, self.name if isinstance(self, Sample) else None)

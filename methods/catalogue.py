@@ -7,5 +7,14 @@ from methods.laser_flash.declaration import LASER_FLASH, LASER_FLASH_SOLID
 from methods.thermistor.declaration import THERMISTOR
 from methods.thermoelectric.declaration import THERMOELECTRIC
 
-_LISTED = (HOT_BALL, CONVECTION_ONSET, THERMISTOR, LASER_FLASH, LASER_FLASH_SOLID, THERMOELECTRIC, COMPARISON, FORMULA)
+_LISTED = (
+    HOT_BALL,
+    CONVECTION_ONSET,
+    THERMISTOR,
+    LASER_FLASH,
+    LASER_FLASH_SOLID,
+    THERMOELECTRIC,
+    COMPARISON,
+    FORMULA,
+)
 METHODS = {method.name: method for method in _LISTED}

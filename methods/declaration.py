@@ -58,6 +58,8 @@ class Field:
     """Left empty, it is the value of the sample's lot."""
     certified_as: tuple[str, ...] = ()
     """The kinds of value on an outside certificate that may stand here."""
+    of_standard: bool = False
+    """That certificate must be a standard's, never the item's own."""
     folded: bool = False
     """Seldom needed, so a form keeps it out of the way."""
 
@@ -101,6 +103,7 @@ class Method:
     reference: tuple[Field, ...] = ()
     sample: tuple[Field, ...] = ()
     uses: tuple[Use, ...] = ()
+    usual_references: int = 0
     samples_title: str = "Samples"
     matter: str = "liquids"
     """What the samples are. Empty where they are no substance, and so have no lot."""

@@ -67,7 +67,9 @@ def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:
             findings.warn(warning.code, f"From {used.name}: {warning.message}")
         if use.kind == "check":
             if not used.comparisons:
-                raise Refusal(f"uses.{use.role}: {used.name} compares with no reference value, so it is no check.")
+                raise Refusal(
+                    f"uses.{use.role}: {used.name} compares with no reference value, so it is no check."
+                )
             for message in used.failed_comparisons:
                 findings.warn("en-exceeded", f"From {used.name}: {message}")
 
@@ -75,6 +77,8 @@ def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:
 def _settled(case: Case, method: Method) -> dict[str, dict[str, Any]]:
     tables = {"options": (case.options, method.options), "inputs": (case.inputs, method.inputs)}
     return {
-        name: {field.key: entry[field.key] for field in fields if field.calibrates and field.key in entry.values}
+        name: {
+            field.key: entry[field.key] for field in fields if field.calibrates and field.key in entry.values
+        }
         for name, (entry, fields) in tables.items()
     }

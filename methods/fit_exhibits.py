@@ -16,7 +16,9 @@ def scatter_of(case: Case, file: Readings, unit: str) -> Input:
     return Input(f"{file.identity}/fit", 0.0, 0.0, label=label, unit=unit, link=case.link)
 
 
-def judge(fit: Regression, file: Readings, results: tuple[str, ...], findings: Findings, sample: str | None) -> None:
+def judge(
+    fit: Regression, file: Readings, results: tuple[str, ...], findings: Findings, sample: str | None
+) -> None:
     """Warns where the model misses the readings, or the readings do not determine one of `results`."""
     causes = []
     if fit.is_poor:

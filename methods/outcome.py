@@ -12,6 +12,8 @@ class Measurand:
     label: str
     unit: str
     quantity: Quantity
+    twin: str = ""
+    """Another result with the same uncertainty, whose absolute capability holds here too."""
 
 
 Results = Mapping[str, Mapping[str, Measurand]]

@@ -11,10 +11,13 @@ from methods.refusal import Refusal
 from methods.uncertainty.agreement import agreement
 from methods.uncertainty.budget import budget
 from methods.uncertainty.decisions import Specification, decide
-from methods.uncertainty.estimate import Estimate, estimate
+from methods.uncertainty.estimate import Capability, Estimate, estimate
 from methods.uncertainty.monte_carlo import Simulation, simulate, validate
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.rounding import reported
+
+# A capability in one of these is plainly meant for another kind of comparison. Any other may be a slip.
+_OTHER_QUANTITIES = ("°C", "K", "W", "V", "A", "Ω")
 
 
 def report(
@@ -29,8 +32,7 @@ def report(
 
     entries = {}
     for index, (key, measurand) in enumerate(results.items()):
-        capabilities = [one for one in case.capability.get(key, ()) if one.unit in ("", measurand.unit)]
-        x = estimate(measurand.quantity, coverage, capabilities, normal=published)
+        x = estimate(measurand.quantity, coverage, _capabilities(case, key, measurand, findings), published)
         entry = entries[key] = _entry(measurand, x)
         subject = f"{sample.name}, {measurand.label}"
         if x.reported_U == 0:
@@ -45,12 +47,33 @@ def report(
         if simulations:
             found = entry["monte_carlo"] = _monte_carlo(x, simulations[index])
             if found["verdict"] == "not-valid":
+                held = x.value - x.reported_U <= found["low"] and found["high"] <= x.value + x.reported_U
                 message = (
                     f"{subject}: Monte Carlo gives {found['low']:.7g} to {found['high']:.7g}, and first "
-                    f"order {x.value - x.U:.7g} to {x.value + x.U:.7g}. Rely on the Monte Carlo interval."
+                    f"order {x.value - x.U:.7g} to {x.value + x.U:.7g}. "
+                    + (
+                        "The reported interval holds it."
+                        if held
+                        else "The reported interval does not hold it."
+                    )
                 )
                 findings.warn("first-order-not-valid", message, sample.name)
     return entries
+
+
+def _capabilities(case: Case, key: str, measurand: Measurand, findings: Findings) -> list[Capability]:
+    stated = [
+        *case.capability.get(key, ()),
+        *(replace(one, relative_U=0) for one in case.capability.get(measurand.twin, ())),
+    ]
+    holding = [one for one in stated if one.holds_for(measurand.unit)]
+    if not holding and any(one.unit not in _OTHER_QUANTITIES for one in stated):
+        message = (
+            f"{measurand.label} is in {measurand.unit or 'no unit'}, and its capability is stated for "
+            f"{stated[0].unit}."
+        )
+        findings.warn("capability-not-applied", message, "")
+    return holding
 
 
 def _entry(measurand: Measurand, x: Estimate) -> dict[str, Any]:

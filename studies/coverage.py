@@ -4,16 +4,25 @@ Exits with 1 where a result misses a target.
 """
 
 import argparse
+import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 
 import numpy as np
 
 from methods.refusal import Refusal
-from studies import hot_ball
+from studies import hot_ball, laser_flash, thermistor, thermoelectric
 
-SCENARIOS = {"hot ball, typed ratios": hot_ball.typed_ratios, "hot ball, raw cycles": hot_ball.raw_cycles}
+SCENARIOS = {
+    "hot ball, typed ratios": hot_ball.typed_ratios,
+    "hot ball, raw cycles": hot_ball.raw_cycles,
+    "thermistor array": thermistor.three_references,
+    "laser flash, liquid": laser_flash.liquid,
+    "laser flash, solid": laser_flash.solid,
+    "thermoelectric": thermoelectric.three_stages,
+}
 LEAST_COVERAGE, MOST_COVERAGE, MOST_WIDTH = 0.93, 0.98, 1.3
 
 
@@ -30,6 +39,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=2000, help="calibrations in each scenario")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--only", default="", help="the scenarios whose name holds this")
     arguments = parser.parse_args()
 
     print("Simulated data. Width is the mean relative U over the 95.45th percentile of the relative errors.")
@@ -37,8 +47,9 @@ def main() -> int:
     print("| Scenario | Result | Evaluated | Refused | Coverage | Mean relative U | Width | Targets |")
     print("|---|---|---|---|---|---|---|---|")
     verdicts = []
-    with ProcessPoolExecutor() as pool:
-        for scenario in SCENARIOS:
+    os.environ["OMP_NUM_THREADS"] = "1"  # the trials already fill every core
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        for scenario in (name for name in SCENARIOS if arguments.only in name):
             one = partial(trial, scenario, arguments.seed)
             trials = [found for found in pool.map(one, range(arguments.trials), chunksize=25) if found]
             for key in trials[0]:

@@ -8,9 +8,8 @@ import numpy as np
 from instruments.simulators.hot_ball import HEATED, Ball
 from methods.liquids.correlations import PUBLISHED, reid
 from studies.in_memory import evaluate_stated
+from studies.trial import Trial, beside_truth
 
-Trial = dict[str, tuple[float, dict[str, Any]]]
-"""By result: the truth, and what the product reported."""
 Readings = Callable[[str, float], dict[str, Any]]
 
 
@@ -74,4 +73,4 @@ def _calibrate_and_measure(
     truth = {"conductivity": reid(water, 20.0), "water_content": water}
     sample = {"name": "sample", **readings("sample", truth["conductivity"])}
     result = evaluate_stated({"method": "hot-ball", "uses": {"sensor": "sensor"}, "samples": [sample]}, paths)
-    return {key: (truth[key], entry) for key, entry in result["samples"]["sample"].items()}
+    return beside_truth(result, **truth)

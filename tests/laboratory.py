@@ -76,7 +76,9 @@ class Person:
 
 class Lab:
     def __init__(self):
-        Laboratory.objects.create(name="Test Laboratory", time_zone="America/Toronto")
+        Laboratory.objects.create(
+            name="Test Laboratory", address="1 Test Street", time_zone="America/Toronto"
+        )
         self.technician, self.manager, self.auditor, self.administrator = (
             Person(role.value, role.value) for role in Role
         )

@@ -19,6 +19,7 @@ from metrology.report.sheet import Sheet
 MARGIN = 20 * mm
 WIDTH = A4[0] - 2 * MARGIN
 ACCENT, MUTED, TINT = HexColor("#14507a"), HexColor("#5a6872"), HexColor("#f1f5f8")
+FLAG = HexColor("#fcdcd6")
 PADDING, GAP = 3, 5
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=8.8, leading=12, textColor=INK)
@@ -70,6 +71,9 @@ def table(sheet: Sheet, size: float = 7.4, title: str = "", indents: Sequence[in
         ("LINEBELOW", (0, 1), (-1, -1), 0.3, GRID),
     ]
     style += [("LEFTPADDING", (at, 0), (at, -1), PADDING + GAP) for at in _after_numbers(sheet)]
+    style += [
+        ("BACKGROUND", (column, row + 1), (column, row + 1), FLAG) for row, column in sorted(sheet.flagged)
+    ]
     for row in sheet.groups:
         style += [("BACKGROUND", (0, row + 1), (-1, row + 1), TINT), ("SPAN", (0, row + 1), (-2, row + 1))]
     body = Table(cells, _widths(sheet, size, 7 * max(indents)), style=style, repeatRows=1)

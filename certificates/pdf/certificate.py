@@ -74,15 +74,18 @@ def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
 def _evidence(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
     for check in results.checks(result):
         yield from table(check, size=7)
+    own = [one for one in result["tables"] if one["on_certificate"]]
+    for leading in (one for one in own if one["leads"]):
+        yield from table(Sheet.of(leading))
     for curve in results.curves(result):
         yield from table(curve)
     yield from blocks.plots([plot for plot in result["plots"] if plot["on_certificate"]])
-    for own in result["tables"]:
-        if own["on_certificate"]:
-            yield from table(Sheet.of(own))
+    for following in (one for one in own if not one["leads"]):
+        yield from table(Sheet.of(following))
 
     points = list(results.entries(result, points=True))
-    budgeted = [*results.entries(result), *points[len(points) // 2 :][:1]]  # of the points, the middle one
+    middle = points[len(points) // 2][0] if points else None
+    budgeted = [*results.entries(result), *(pair for pair in points if pair[0] == middle)]
     for name, entry in budgeted:
         if entry["budget"]:
             rows = budget(name, entry, LEAST_SHARE)

@@ -1,5 +1,6 @@
 """Finds the table in a file: its sheet or delimiter, its header, and the rows below."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,6 +13,7 @@ from methods.declaration import Layout
 from methods.refusal import Refusal
 
 MAX_PREAMBLE, MAX_ROWS, MAX_COLUMNS = 200, 500_000, 1000
+_COMMENT = re.compile(r"#(?!#+$|N/[AV]$|NV$|[A-Z/0]+[!?]$)")  # a spreadsheet's #DIV/0! is none
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,32 @@ def find_table(data: bytes, layout: Layout, names: Sequence[str] | None) -> Tabl
 
     view, top, headings, line, first, _ = found[0]
     preamble = " ".join(cell for number, cells in top if number < first for cell in cells)
-    body = [row for row in views[view]() if row[0] >= first and any(row[1]) and not row[1][0].startswith("#")]
+    body = [row for row in views[view]() if row[0] >= first and any(row[1]) and not _COMMENT.match(row[1][0])]
+    if names:
+        _check_unheaded(top, first, headings, layout, view, body)
     return Table(headings, line, view, preamble, body)
+
+
+def _check_unheaded(
+    top: list[Row], first: int, named: list[Heading], layout: Layout, delimiter: str, body: list[Row]
+) -> None:
+    """Columns are taken by position here, so whatever speaks against that is refused."""
+    if own := _header([row for row in top if row[0] <= first], layout):
+        said, found = (candidates(headings, layout) for headings in (named, own[0]))
+        for key in said.keys() & found.keys():
+            if len(found[key]) == 1 and (found[key][0].index, units.known(found[key][0].unit)) != (
+                said[key][0].index,
+                units.known(said[key][0].unit) if found[key][0].unit else None,
+            ):
+                raise Refusal(
+                    f"line {own[1]} is a header, and its {found[key][0].text!r} contradicts the "
+                    "named columns."
+                )
+    extra = any(any(cells[len(named) :]) for _, cells in body)
+    if delimiter == "," and extra and not any("." in cell for _, cells in body for cell in cells):
+        raise Refusal(
+            f"line {first}: its commas may be decimal marks. Use decimal points, or name every column."
+        )
 
 
 def _header(top: list[Row], layout: Layout) -> tuple[list[Heading], int, int, int] | None:
@@ -68,6 +94,9 @@ def _header(top: list[Row], layout: Layout) -> tuple[list[Heading], int, int, in
             headings, first = [replace(h, unit=h.unit or stated[h.index]) for h in headings], line + 2
         matched = candidates(headings, layout)
         score = sum(1 + bool(matches[0].unit) for matches in matched.values())
+        score += 10 * any(
+            numbers.plain(cell) for number, row in top if 0 <= number - first < 3 for cell in row
+        )
         if matched and (best is None or score > best[-1]):
             best = headings, line, first, score
     return best
@@ -77,5 +106,19 @@ def _first_numbers(top: list[Row], names: Sequence[str]) -> tuple[list[Heading],
     def numeric(cells: list[str]) -> bool:
         return len(cells) >= len(names) and all(map(numbers.plain, cells[: len(names)]))
 
+    def damaged(cells: list[str]) -> bool:
+        """A row of readings with a bad cell, which must not pass for a title."""
+        leading = cells[: len(names)]
+        return (
+            len(leading) == len(names)
+            and any(map(numbers.plain, leading))
+            and all(map(numbers.is_meant, leading))
+        )
+
     lines = [line for line, cells in top if numeric(cells)]
-    return ([heading(*named) for named in enumerate(names)], 0, lines[0], len(lines)) if lines else None
+    if not lines:
+        return None
+    first, rows = lines[0], dict(top)
+    while damaged(rows.get(first - 1, [])):
+        first -= 1
+    return [heading(*named) for named in enumerate(names)], 0, first, len(lines)

@@ -61,7 +61,7 @@ def choose(column: Column, matches: list[Heading]) -> Heading:
         raise Refusal(
             f"{both} could each be the {column.key}. Keep one, or head it {column.key.capitalize()}."
         )
-    if column.uncertainty_of and matches[0].text.startswith(("U(", "U_", "U ")):
+    if column.uncertainty_of and re.search(r"(?<![A-Za-z])U(?![A-Za-z])", matches[0].text):
         raise Refusal(
             f"{matches[0].text!r} reads as an expanded uncertainty. Give the standard one, headed u(…)."
         )
@@ -76,7 +76,9 @@ def in_order(column: Column, matches: list[Heading]) -> list[Heading]:
         if by_number.setdefault(number, found) is not found:
             raise Refusal(f"two columns are headed as {column.key} {number}.")
     if missing := [number for number in range(1, len(matches) + 1) if number not in by_number]:
-        raise Refusal(f"no column is headed as {column.key} {missing[0]}. They are numbered from 1, without a gap.")
+        raise Refusal(
+            f"no column is headed as {column.key} {missing[0]}. They are numbered from 1, without a gap."
+        )
     return [by_number[number] for number in sorted(by_number)]
 
 

@@ -22,6 +22,11 @@ def plain(text: str) -> str | None:
     return text.replace(",", ".") if len(text) <= MAX_LENGTH and _NUMBER.fullmatch(text) else None
 
 
+def is_meant(text: str) -> bool:
+    """Whether a cell was meant as a reading, be it a number or not."""
+    return bool(re.match(r"$|[+-]?[.,]?\d|#|nan$", text, re.IGNORECASE) or _OVERLOAD.fullmatch(text))
+
+
 def could_be_thousands(text: str) -> bool:
     return bool(_THOUSANDS.fullmatch(text))
 

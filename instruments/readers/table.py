@@ -40,7 +40,10 @@ def read(name: str, data: bytes, layout: Layout, columns: Sequence[str] | None =
             raise Refusal(f"{name}: {several[0].text!r} is not in a unit of the column that it belongs to.")
     lines = np.array([line for line, _ in rows])
     simulated = bool(_SIMULATED.search(table.preamble))
-    return Readings(name, hashlib.sha256(data).hexdigest(), values, stated, lines, simulated)
+    digest = hashlib.sha256(
+        b"".join(key.encode() + column.astype("<f8").tobytes() for key, column in values.items())
+    )
+    return Readings(name, digest.hexdigest(), values, stated, lines, simulated)
 
 
 def _columns(table: Table, layout: Layout) -> dict[Column, list[Heading]]:
@@ -121,7 +124,11 @@ def _converted(name: str, column: Column, found: Heading, rows: list[Row]) -> tu
         raise Refusal(f"{name}: the column {found.text!r} {cause}. Head it, for instance, {example}.")
 
     if (values := numbers.all_at_once([cells[found.index] for _, cells in rows])) is None:
-        what = f"reading of {found.text}" if column.numbered else re.sub("^u_", "uncertainty of the ", column.key)
+        what = (
+            f"reading of {found.text}"
+            if column.numbered
+            else re.sub("^u_", "uncertainty of the ", column.key)
+        )
         values = np.empty(len(rows))
         for index, (line, cells) in enumerate(rows):
             try:

@@ -65,6 +65,10 @@ _CASELESS = {
 def known(text: str) -> Unit | None:
     text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).replace(" ", "")
     # A degree sign that passed through another code page is still a degree sign.
-    if len(text) in (2, 3) and text[-1] in "CF" and not any(c.isascii() and c != "?" for c in text[:-1]):
+    if (
+        len(text) in (2, 3)
+        and text[-1] in "CF"
+        and not any((c.isascii() and c != "?") or c == "μ" for c in text[:-1])
+    ):
         text = f"°{text[-1]}"
     return _EXACT.get(text) or (None if text.startswith("MW") else _CASELESS.get(text.lower()))

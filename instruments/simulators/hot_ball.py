@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import erfcx
 
+from instruments.simulators.files import simulated_file
+
 Array = NDArray[np.float64]
 BEFORE, HEATED, AFTER = 5, 95, 50
 
@@ -76,7 +78,3 @@ class Ball:
         amperes = np.sqrt((setting * self.power_gain + random.normal(0, 2e-6, len(setting))) / 100)
         rows = (f"{1e3 * q:.2f},{100 * i:.6f},{1e3 * i:.5f}" for q, i in zip(setting, amperes, strict=True))
         return simulated_file("Indication (mW),Voltage (V),Current (mA)", *rows)
-
-
-def simulated_file(*lines: str) -> bytes:
-    return "\n".join(["# Simulated readings", *lines, ""]).encode()

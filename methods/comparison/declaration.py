@@ -1,10 +1,15 @@
 from methods.comparison.evaluation import evaluate
 from methods.declaration import Column, Field, Layout, Method
 
+
+def _of(word: str) -> tuple[str, ...]:
+    return word, *(f"{word} {what}" for what in ("value", "temperature", "power", "resistance"))
+
+
 POINTS = Layout(
     (
-        Column("indication", ("indication", "indicated", "indicated value", "reading", "dut", "uut")),
-        Column("reference", ("reference", "reference value", "ref", "standard"), required=False),
+        Column("indication", (*_of("indicated"), "indication", "reading", "dut", "uut")),
+        Column("reference", (*_of("reference"), "ref", "standard"), required=False),
         Column("voltage", ("voltage",), ("V",), required=False),
         Column("current", ("current",), ("A",), required=False),
         *(
@@ -47,6 +52,7 @@ COMPARISON = Method(
             "Correction of the reference",
             help="Added to every reference value, in °C or the SI unit. Its uncertainty is common to all.",
             certified_as=("temperature_correction", "power_correction", "other"),
+            of_standard=True,
         ),
         Field(
             "reference_gain",
@@ -54,18 +60,21 @@ COMPARISON = Method(
             limits=(-0.5, 0.5),
             help="Every reference value is multiplied by 1 plus this.",
             certified_as=("gain",),
+            of_standard=True,
         ),
         Field(
             "voltage_gain",
             "Relative correction of the voltmeter",
             limits=(-0.5, 0.5),
             certified_as=("voltage_gain",),
+            of_standard=True,
         ),
         Field(
             "current_gain",
             "Relative correction of the ammeter",
             limits=(-0.5, 0.5),
             certified_as=("current_gain",),
+            of_standard=True,
         ),
     ),
     calibration=(

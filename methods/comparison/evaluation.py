@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,12 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
         points = read_points(case)
         correction = _calibrate(case, points)
     _show(correction, points, findings)
+    if not case.terms.rows and not any(map(standard_uncertainty, points.references)):
+        message = (
+            "The reference values carry no uncertainty, so the budget holds their scatter alone. Give the "
+            "reference's correction from its certificate."
+        )
+        findings.warn("reference-without-uncertainty", message)
 
     samples = {}
     for sample in case.samples:
@@ -58,7 +65,7 @@ def _calibrate(case: Case, points: Points) -> Correction:
     indications = [point.value for point in points.indications]
     correction = Correction(
         name=case.link,
-        curve=fit(x, y, basis, case.error("curve", "the comparison curve", unit)),
+        curve=fit(x, y, basis, case.error("curve", "the comparison curve", unit), shape_known=True),
         steinhart_hart=steinhart_hart,
         indication_unit="Ω" if steinhart_hart else points.indication_unit,
         unit="°C" if steinhart_hart else points.unit,
@@ -76,7 +83,10 @@ def _results(correction: Correction, indication: Quantity) -> Mapping[str, Measu
     corrected = correction.corrected(indication)
     results = {"corrected": Measurand("Corrected value", correction.unit, corrected)}
     if correction.like_units:
-        results["correction"] = Measurand("Correction", correction.unit, corrected - indication)
+        results = {
+            "corrected": replace(results["corrected"], twin="correction"),
+            "correction": Measurand("Correction", correction.unit, corrected - indication, twin="corrected"),
+        }
     return results
 
 

@@ -19,7 +19,7 @@ class Points:
 
 def read_points(case: Case) -> Points:
     files = case.calibration.files("points")
-    if len({file.sha256 for file in files}) < len(files):
+    if len({file.digest for file in files}) < len(files):
         raise Refusal("the same points are given twice, which would understate the uncertainty.")
     if (count := sum(len(file.lines) for file in files)) > MAX_POINTS:
         raise Refusal(f"a comparison takes at most {MAX_POINTS} points, and there are {count}. Average them.")

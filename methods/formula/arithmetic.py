@@ -28,9 +28,8 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Quantity], int]] = {
     **{name: (function, 1) for name, function in FUNCTIONS.items()},
     "atan2": (atan2, 2),
 }
-_SIGNS = str.maketrans(
-    {"^": "**", "−": "-", "×": "*", "·": "*", "²": "**2", "³": "**3", "\n": " ", "\r": " "}
-)
+_SIGNS = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "\n": " ", "\r": " "})
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 # `lambda` is a fine name for a conductivity, so Python's own words are hidden from its parser.
 _KEYWORDS = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
 _HIDDEN = "ǂ"
@@ -52,6 +51,7 @@ def _parse(text: str) -> ast.expr:
         raise Refusal(f"a formula may have {MAX_LENGTH} characters, and this has {len(text)}.")
     if "#" in text:
         raise Refusal("'#' is not arithmetic.")
+    text = _RAISED.sub(lambda raised: f"^({unicodedata.normalize('NFKC', raised[0])})", text)
     try:
         return ast.parse(_KEYWORDS.sub(rf"\1{_HIDDEN}", text.translate(_SIGNS)).strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:

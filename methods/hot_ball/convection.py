@@ -12,7 +12,8 @@ from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity
 
 LEAST_POWERS, MAX_POINTS = 8, 5000
-SIGNIFICANCE = 25.0  # the F ratio of a bend; noise alone passes it less than once in 1000 sweeps of 30
+SIGNIFICANCE = 25.0  # the F ratio of a bend
+OUTLIER = 8.0  # robust standard deviations
 LEAST_BEND = 0.005  # of the slope
 
 
@@ -21,29 +22,68 @@ class Bend:
     power: float
     u: float
     slope_change: float
+    at_start: bool
+    """The sweep has no straight part before it."""
 
 
 def find_bend(power: Array, step: Array) -> Bend | None:
-    """The best fit of two joined straight lines, if it is clearly better than one."""
-    distinct = np.unique(power)
-    knots = np.linspace(distinct[2], distinct[-2], 400)
-    fits = [_least_squares(step, power, np.maximum(power - knot, 0)) for knot in knots]
-    squares = np.array([square for square, _ in fits])
+    """The best departure from a straight line, if it is clearly better than none."""
+    knots, squares, order = _departures(power, step)
     best = int(squares.argmin())
-    _, slope, change = fits[best][1]
+    _, slope, size = _least_squares(step, power, np.maximum(power - knots[best], 0) ** order)[1]
+    change = order * size * (power.max() - knots[best]) ** (order - 1)
     variance = max(squares[best] / (len(power) - 4), (1e-9 * step.max()) ** 2)
-    gain = _least_squares(step, power)[0] - squares[best]
-    if gain / variance < SIGNIFICANCE or abs(change) < LEAST_BEND * abs(slope):
+    straight = _least_squares(step, power)[0]
+    if (straight @ straight - squares[best]) / variance < SIGNIFICANCE or abs(change) < LEAST_BEND * abs(
+        slope
+    ):
         return None
     plausible = knots[squares <= squares[best] + 4 * variance]  # two standard deviations of the profile
     u = max(np.ptp(plausible) / 4, (knots[1] - knots[0]) / math.sqrt(12))
-    return Bend(float(knots[best]), float(u), float(change / slope))
+    return Bend(float(knots[best]), float(u), float(change / slope), best == 0)
 
 
-def _least_squares(y: Array, *columns: Array) -> tuple[float, Array]:
+def _departures(power: Array, step: Array) -> tuple[Array, Array, int]:
+    """Each possible onset's sum of squares: for a kink (order 1), or a clearly better gradual bend (2)."""
+    distinct = np.unique(power)
+    knots = np.linspace(distinct[2], distinct[-2], 400)
+    line = np.linalg.qr(np.column_stack([np.ones_like(power), power]))[0]
+    left, profiles = step - line @ (line.T @ step), []
+    for order in (1, 2):
+        beyond = np.maximum(power[:, None] - knots, 0) ** order
+        beyond -= line @ (line.T @ beyond)
+        profiles.append(
+            ((left[:, None] - beyond * (left @ beyond) / (beyond**2).sum(axis=0)) ** 2).sum(axis=0)
+        )
+    kink, gradual = profiles
+    return (
+        (knots, gradual, 2) if gradual.min() * (1 + 4 / (len(power) - 4)) < kink.min() else (knots, kink, 1)
+    )
+
+
+def _outlier(power: Array, step: Array) -> int | None:
+    """One wild point would drown a true bend."""
+
+    def residuals(kept: np.ndarray) -> Array:
+        knots, squares, order = _departures(power[kept], step[kept])
+        beyond = np.maximum(power - knots[squares.argmin()], 0) ** order
+        offset, slope, size = _least_squares(step[kept], power[kept], beyond[kept])[1]
+        return step - offset - slope * power - size * beyond
+
+    rows = np.arange(len(power))
+    worst = int(np.abs(residuals(rows)).argmax())
+    left = residuals(rows != worst)
+    others = math.sqrt(np.sum(np.delete(left, worst) ** 2) / (len(power) - 5))
+    is_wild = abs(left[worst]) > max(OUTLIER * others, LEAST_BEND * step.max())
+    return worst if is_wild and len(power) > 10 and power[worst] < power.max() else None
+
+
+def _least_squares(y: Array, *columns: Array) -> tuple[Array, Array]:
+    """The residuals and the coefficients."""
     design = np.column_stack([np.ones_like(y), *columns])
-    coefficients = np.linalg.lstsq(design, y)[0]
-    return float(np.sum((y - design @ coefficients) ** 2)), coefficients
+    norms = np.linalg.norm(design, axis=0)
+    coefficients = np.linalg.lstsq(design / norms, y)[0] / norms
+    return y - design @ coefficients, coefficients
 
 
 def evaluate(case: Case, findings: Findings) -> Outcome:
@@ -70,10 +110,22 @@ def _linear_up_to(case: Case, sample: Sample, findings: Findings) -> Quantity:
         raise Refusal(
             f"{names}: a sweep needs {LEAST_POWERS} different powers, and at most {MAX_POINTS} points."
         )
-    if distinct[0] < 0 or np.ptp(step) == 0 or np.corrcoef(power, step)[0, 1] < 0.9:
+    if distinct[0] < 0 or not step[power <= distinct[1]].mean() < step[power >= np.median(distinct)].mean():
         raise Refusal(f"{names}: the temperature step does not rise with the power. Check the columns.")
 
+    if (wild := _outlier(power, step)) is not None:
+        message = (
+            f"{sample.name}: the point at {1e3 * power[wild]:.3g} mW lies far from the others, "
+            "and is left out."
+        )
+        findings.warn("poor-fit", message, sample.name)
+        power, step = np.delete(power, wild), np.delete(step, wild)
     bend = find_bend(power, step)
+    if bend and bend.at_start:
+        raise Refusal(
+            f"{names}: the sweep bends from its start, so convection sets in at or below "
+            f"{1e3 * bend.power:.2g} mW. Start lower."
+        )
     path, label = f"samples/{sample.name}/onset", f"{sample.name}: place of the bend"
     if bend:
         limit = bend.power + Quantity.of(case.error(path, label, "W", bend.u, dof=len(power) - 4))

@@ -34,6 +34,11 @@ class Cycle:
         return float(self.temperature[self.before].mean())
 
     @property
+    def drift(self) -> float:
+        """Over the readings before the heating, by a straight line."""
+        return float(np.polyfit(np.linspace(0, 1, WINDOW), self.temperature[self.before], 1)[0])
+
+    @property
     def step(self) -> float:
         """Eq 13."""
         return float(self.temperature[self.end].mean()) - self.start_temperature
@@ -58,15 +63,26 @@ class Cycle:
         return self.heating_time - self.steady_from
 
 
+def _heatings(file: Readings) -> tuple[list[int], list[int]]:
+    """The rows at which the heater comes on and goes off. The cycles of a file may differ in power."""
+    power = file.columns["power"]
+    if power.max() < 1e-6:
+        raise Refusal(f"{file.name}: the heater never came on. Repeat the cycle, or leave the file out.")
+    idle = power.min() if power.min() < power.max() / 2 else 0.0
+    on = power - idle > (power.max() - idle) / 10
+    edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).tolist()
+    starts, stops = edges[::2], []
+    for start, stop in zip(starts, edges[1::2], strict=True):
+        heated = power[start:stop] - idle  # a reading taken while the power falls is not a heated one
+        stops.append(start + int(np.flatnonzero(heated > 0.9 * np.median(heated))[-1]) + 1)
+    return starts, stops
+
+
 def find_cycles(file: Readings, indication: Array, temperature: Array) -> list[Cycle]:
     time, power = file.columns["time"], file.columns["power"]
     if (backward := np.flatnonzero(np.diff(time) <= 0)).size:
         raise Refusal(f"{file.place(backward[0] + 1)}: the time does not increase. Sort the rows by time.")
-    on = power > power.max() / 2
-    if power.max() <= 0 or np.median(power[on]) < 1e-6:
-        raise Refusal(f"{file.name}: the heater never came on. Repeat the cycle, or leave the file out.")
-    edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).tolist()
-    starts, stops = edges[::2], edges[1::2]
+    starts, stops = _heatings(file)
 
     cycles = []
     for index, (start, stop) in enumerate(zip(starts, stops, strict=True)):

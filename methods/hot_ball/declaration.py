@@ -98,6 +98,7 @@ HOT_BALL = Method(
         ),
     ),
     reference=(*LIQUID_FIELDS, *_READINGS),
+    usual_references=5,
     sample=(
         *_READINGS,
         Field("same_as", "The calibration liquid that it is", "text", from_lot=True),

@@ -10,6 +10,7 @@ from methods.hot_ball.ratio import OFF_TEMPERATURE, Observation, observe
 from methods.hot_ball.sensor import Reference, Sensor, calibrate
 from methods.outcome import Findings, Measurand, Outcome
 from methods.refusal import Refusal, at
+from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
 
 LEAST_WATER = 5.0  # %; below it the uncertainty is as large as the value
@@ -98,9 +99,7 @@ def _measure(
     name, same = sample.name, sensor.named(sample["same_as"]) if sample.get("same_as") else None
     k = _conductivity(case, sensor, name, ratio, same) + _resolution(case, sample, "conductivity", "W/(m K)")
     results = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
-    if same:
-        message = f"{name} is the calibration liquid {same.name}, so its agreement proves little."
-        findings.warn("comparison-not-independent", message, name)
+    _check_independence(sensor, name, ratio, k, same, findings)
     if sensor.xi.published and len(sensor.xi.roots(ratio.value)) > 1:
         message = (
             f"{name}: the curve gives {sensor.xi.alternatives(ratio.value)}. "
@@ -114,7 +113,7 @@ def _measure(
         if not sensor.water.low * 0.85 <= k.value <= sensor.water.high * 1.15:
             raise Refusal(
                 f"its conductivity, {k.value:.4g} W/(m K), is outside the range of the water-content curve. "
-                "If it is no mixture of ethanol and water, say so (ethanol_water = false)."
+                "If it is no mixture of ethanol and water, do not ask for its water content (ethanol_water)."
             )
         is_published = case.options["budget"] == "published"
         water = published.water_content(case, sensor.water, k) if is_published else sensor.water(k)
@@ -125,7 +124,27 @@ def _measure(
                 f"{name}: below about {LEAST_WATER:g} % water the method is not suitable for water content."
             )
             findings.warn("low-water-content", message, name)
+        if water.value - 2 * standard_uncertainty(water) > 100:
+            findings.warn(
+                "extrapolated", f"{name}: over 100 % water, so it is no mixture of ethanol and water.", name
+            )
     return results
+
+
+def _check_independence(
+    sensor: Sensor, name: str, ratio: Quantity, k: Quantity, same: Reference | None, findings: Findings
+) -> None:
+    cycles = {key for key in ratio.inputs if key.startswith("cycles:")}
+    if twin := same or next((one for one in sensor.references if cycles & one.ratio.inputs.keys()), None):
+        message = f"{name} is the calibration liquid {twin.name}, so a comparison with it is not independent."
+        findings.warn("comparison-not-independent", message, name)
+        known = twin.conductivity
+        if abs(k.value - known.value) > 3 * math.hypot(standard_uncertainty(k), standard_uncertainty(known)):
+            message = (
+                f"{name} differs by {k.value / known.value - 1:+.1%} from {twin.name}, which it "
+                "is said to be."
+            )
+            findings.warn("reference-differs", message, name)
 
 
 def _conductivity(case: Case, sensor: Sensor, name: str, ratio: Quantity, same: Reference | None) -> Quantity:

@@ -45,7 +45,9 @@ def observe(case: Case, entry: Entry, meters: Meters, findings: Findings) -> Obs
     cycles = tuple(cycle for file in files for cycle in meters.cycles(file))
     _check(case, entry.name, cycles, meters, findings, sample)
     # The readings have the identity of their files, so the same cycles are the same input in any run.
-    identity = "cycles:" + hashlib.sha256("".join(sorted(file.sha256 for file in files)).encode()).hexdigest()[:16]
+    identity = (
+        "cycles:" + hashlib.sha256("".join(sorted(file.digest for file in files)).encode()).hexdigest()[:16]
+    )
 
     def error(key: str, label: str, unit: str, u: float, dof: float, shape: str = "normal") -> Quantity:
         stated = Input(f"{identity}/{key}", 0.0, u, dof, shape, f"{entry.name}: {label}", unit, case.link)
@@ -123,6 +125,12 @@ def _check(
                 f"{cycle.steady_for:g} s of the {STEADY_SECONDS:g} s needed. Heat for longer."
             )
             findings.warn("not-steady", message, sample)
+        if abs(cycle.drift) > BAND:
+            message = (
+                f"{name}, {cycle.name}: the temperature still drifts by {cycle.drift:+.2f} K "
+                "before the heating."
+            )
+            findings.warn("not-recovered", message, sample)
         if case.temperature and abs(cycle.start_temperature - case.temperature.value) > OFF_TEMPERATURE:
             message = (
                 f"{name}, {cycle.name}: the cycle starts at {cycle.start_temperature:.2f} °C, and the work "

@@ -38,18 +38,25 @@ class Cooling:
         jump = int(np.argmax(np.convolve(raised, np.ones(3), "valid") == 3))
         if jump < LEAST_BASELINE:
             raise Refusal(
-                f"{file.name}: it has fewer than {LEAST_BASELINE} readings before the pulse, so the baseline is "
+                f"{file.name}: it has fewer than {LEAST_BASELINE} readings before the pulse, so "
+                "the baseline is "
                 "unknown. Record with a pre-trigger."
             )
-        early = (time >= time[jump]) & (time <= time[jump] + FROM)
+        length = case.inputs.quantity("pulse_length")  # the front face peaks within the pulse
+        early = (time >= time[jump]) & (
+            time <= max(time[jump], time[jump - 1] + (length.value if length else FROM))
+        )
         peak = int(np.argmax(np.where(early, signal, -np.inf)))
         if time[-1] - time[peak] < TO - FROM:
             raise Refusal(
-                f"{file.name}: the trace is truncated. It ends {1e3 * (time[-1] - time[peak]):.0f} ms after the "
+                f"{file.name}: the trace is truncated. It ends "
+                f"{1e3 * (time[-1] - time[peak]):.0f} ms after the "
                 f"peak, and the fit needs {1e3 * TO:.0f} ms."
             )
         if np.median(signal[time > time[peak] + TO / 2]) > signal[peak] + 3 * trace.noise:
-            raise Refusal(f"{file.name}: the signal rises slowly, and a front face jumps with the pulse and then falls.")
+            raise Refusal(
+                f"{file.name}: the signal rises slowly, and a front face jumps with the pulse and then falls."
+            )
         return cls(case, trace, jump, peak)
 
     def simple(self) -> Shot:
@@ -78,7 +85,9 @@ class Cooling:
 
             def at(log_time: Array) -> Array:
                 shape, length = self.case.options["pulse_shape"], x["pulse_length"] / unit
-                return pulse.response(lambda t: three_layers.front(t, liquid, gas), np.exp(log_time), shape, length)
+                return pulse.response(
+                    lambda t: three_layers.front(t, liquid, gas), np.exp(log_time), shape, length
+                )
 
             # The curve is smooth in ln t, so a few values of the series give all the others.
             log_time = np.log((time - x["start"]) / unit)
@@ -88,7 +97,7 @@ class Cooling:
         return self._fit(curve, Unknown(decay, 1e-3, 1e3), givens)
 
     def _pulse(self) -> dict[str, Quantity]:
-        """Time 0 is the start of the pulse if the trace bears that out. Otherwise the jump shows the start."""
+        """Time 0 is the start of the pulse if the trace bears that out. Otherwise the jump shows it."""
         time = self.trace.time
         before, after, peak = time[self.jump - 1], time[self.jump], time[self.peak]
         length = self.case.inputs.quantity("pulse_length")
@@ -105,14 +114,19 @@ class Cooling:
 
     def _error(self, key: str, label: str, value: float, width: float) -> Quantity:
         file = self.trace.file
-        named = Input(f"{file.identity}/{key}", float(value), float(width) / math.sqrt(12), distribution="rectangular")
+        named = Input(
+            f"{file.identity}/{key}", float(value), float(width) / math.sqrt(12), distribution="rectangular"
+        )
         return Quantity.of(replace(named, label=f"{file.name}: {label}", unit="s", link=self.case.link))
 
     def _fit(self, curve: Curve, decay: Unknown, givens: Mapping[str, Quantity]) -> Shot:
         trace, since = self.trace, self.trace.time - self.trace.time[self.peak]
         rows = np.flatnonzero((since >= FROM - 1e-9) & (since <= TO + 1e-9))
         if len(rows) < LEAST_FITTED:
-            raise Refusal(f"{trace.file.name}: only {len(rows)} readings lie between 10 and 500 ms. Check the time's unit.")
+            raise Refusal(
+                f"{trace.file.name}: only {len(rows)} readings lie between 10 and 500 ms. Check "
+                "the time's unit."
+            )
         time, baseline = trace.time[rows], self._baseline()
 
         def model(x: Mapping[str, float]) -> Array:

@@ -6,11 +6,17 @@ from methods.laser_flash import liquid, solid
 from methods.laser_flash.pulse import SHAPES
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS, SPECIFIC_HEAT
 
-PAPER = "Tada, Harada, Tanigaki and Eguchi 1978, Laser flash method for measuring thermal conductivity of liquids"
+PAPER = (
+    "Tada, Harada, Tanigaki and Eguchi 1978, Laser flash method for measuring thermal conductivity of liquids"
+)
 TRACE = Layout(
     (
         Column("time", ("time", "elapsed time", "t"), ("s",)),
-        Column("signal", ("temperature", "temp", "rise", "temperature rise", "signal", "voltage", "t"), ("K", "V")),
+        Column(
+            "signal",
+            ("temperature", "temp", "rise", "temperature rise", "signal", "voltage", "t"),
+            ("K", "V"),
+        ),
     ),
     example="Time (ms),Temperature (°C)",
 )
@@ -19,11 +25,49 @@ _SHAPE = Field("pulse_shape", "Shape of the pulse", "choice", default="triangle"
 _PULSE = Field("pulse_length", "Length of the pulse", unit="s", limits=(0, 0.009), form_unit=("ms", -3))
 _TRACES = Field("files", "Traces", "files", layout=TRACE, required=True)
 _PROPERTIES = (replace(DENSITY, per_sample=True), replace(SPECIFIC_HEAT, per_sample=True))
-_CHECK = Use("check", "Check of the rig", "laser-flash-solid", "A reference solid, such as iron.", kind="check")
+_LAYER = (
+    Field(
+        "depth",
+        "Depth of the layer",
+        unit="m",
+        limits=(1e-5, 0.1),
+        form_unit=_MM,
+        per_sample=True,
+    ),
+    Field(
+        "viscosity",
+        "Viscosity",
+        unit="Pa s",
+        positive=True,
+        form_unit=("mPa s", -3),
+        per_sample=True,
+    ),
+    Field("expansion", "Volume expansion", unit="1/K", limits=(0, 0.1), per_sample=True),
+)
+_THICKNESS = Field(
+    "thickness",
+    "Thickness",
+    unit="m",
+    limits=(1e-6, 0.1),
+    form_unit=_MM,
+    per_sample=True,
+    certified_as=("thickness",),
+)
+_CHECK = Use(
+    "check", "Check of the rig", "laser-flash-solid", "A reference solid, such as iron.", kind="check"
+)
 
 
 def _disk(key: str, label: str, unit: str, **more: Any) -> Field:
-    return Field(f"disk_{key}", f"{label} of the disk", unit=unit, positive=True, required=True, calibrates=True, **more)
+    return Field(
+        f"disk_{key}",
+        f"{label} of the disk",
+        unit=unit,
+        positive=True,
+        required=True,
+        calibrates=True,
+        **more,
+    )
 
 
 LASER_FLASH = Method(
@@ -33,7 +77,10 @@ LASER_FLASH = Method(
     source=PAPER,
     evaluate=liquid.evaluate,
     results={"conductivity": "Thermal conductivity"},
-    work={"calibration": "Calibration of a flash disk", "measurement": "Measurement of a liquid by laser flash"},
+    work={
+        "calibration": "Calibration of a flash disk",
+        "measurement": "Measurement of a liquid by laser flash",
+    },
     item_kinds=("disk",),
     options=(
         Field(
@@ -51,15 +98,20 @@ LASER_FLASH = Method(
         _disk("thickness", "Thickness", "m", form_unit=_MM, certified_as=("thickness",)),
         _disk("specific_heat", "Specific heat", "J/(kg K)", limits=(50, 5000)),
         _disk("diffusivity", "Diffusivity", "m²/s", form_unit=("mm²/s", -6)),
-        Field("heat_loss", "Heat loss h2", unit="1/√s", limits=(0, 1), calibrates=True, help="Only without blank traces."),
+        Field(
+            "heat_loss",
+            "Heat loss h2",
+            unit="1/√s",
+            limits=(0, 1),
+            calibrates=True,
+            help="Only without blank traces.",
+        ),
         replace(_PULSE, help="Left empty, it is bounded from the trace, which costs uncertainty."),
         *_PROPERTIES,
-        Field("depth", "Depth of the layer", unit="m", limits=(1e-5, 0.1), form_unit=_MM, per_sample=True, folded=True),
-        Field("viscosity", "Viscosity", unit="Pa s", positive=True, form_unit=("mPa s", -3), per_sample=True, folded=True),
-        Field("expansion", "Volume expansion", unit="1/K", limits=(0, 0.1), per_sample=True, folded=True),
+        *_LAYER,
     ),
     calibration=(Field("blank", "Blank traces: the dry disk in air", "files", layout=TRACE),),
-    sample=(_TRACES, *LIBRARY_FIELDS),
+    sample=(_TRACES, *_PROPERTIES, *_LAYER, *LIBRARY_FIELDS),
     uses=(Use("sensor", "Calibrated disk", "laser-flash", kind="stored"), _CHECK),
 )
 
@@ -83,11 +135,13 @@ LASER_FLASH_SOLID = Method(
         _SHAPE,
     ),
     inputs=(
-        replace(_PULSE, limits=(0, 10), per_sample=True, help="Left empty, the pulse is taken as instantaneous."),
-        Field("thickness", "Thickness", unit="m", limits=(1e-6, 0.1), form_unit=_MM, per_sample=True, certified_as=("thickness",)),
+        replace(
+            _PULSE, limits=(0, 10), per_sample=True, help="Left empty, the pulse is taken as instantaneous."
+        ),
+        _THICKNESS,
         *_PROPERTIES,
     ),
-    sample=(_TRACES,),
+    sample=(_TRACES, _THICKNESS, *_PROPERTIES),
     uses=(_CHECK,),
     matter="solids",
 )

@@ -17,7 +17,6 @@ from methods.uncertainty.repeats import means_of_repeats
 # W √s/(m² K). Air seems to have 15, and no liquid has below 300.
 BETWEEN_GAS_AND_LIQUID = 100.0
 OFF_TEMPERATURE = 5.0  # K; 0.3 % in the conductivity, through the specific heat of copper
-PLOTTED_SAMPLES = 12
 
 
 @dataclass(frozen=True)
@@ -29,13 +28,16 @@ class Disk:
     @classmethod
     def of(cls, case: Case) -> "Disk":
         mass, diameter, specific_heat, thickness, diffusivity = (
-            case.inputs[f"disk_{key}"] for key in ("mass", "diameter", "specific_heat", "thickness", "diffusivity")
+            case.inputs[f"disk_{key}"]
+            for key in ("mass", "diameter", "specific_heat", "thickness", "diffusivity")
         )
         area = math.pi * diameter**2 / 4
         if not 300 < (density := mass.value / (area.value * thickness.value)) < 25_000:
             raise Refusal(f"inputs: the disk's mass and size give it {density:.3g} kg/m³. Check their units.")
         if not 1e-6 < (time := thickness**2 / diffusivity).value < 1:
-            raise Refusal(f"inputs: heat would take {time.value:.2g} s through the disk. Check its diffusivity's unit.")
+            raise Refusal(
+                f"inputs: heat would take {time.value:.2g} s through the disk. Check its diffusivity's unit."
+            )
         return cls(mass * specific_heat / area, time)
 
 
@@ -49,17 +51,23 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     if used := case.uses.get("sensor"):
         heat_loss, then = used.state["heat_loss"], used.state["temperature"]
         if None not in (temperature, then) and abs(temperature - then) > OFF_TEMPERATURE:
-            findings.warn("temperature-differs", f"The work is at {temperature:g} °C, and {used.name} holds at {then:g} °C.")
+            findings.warn(
+                "temperature-differs",
+                f"The work is at {temperature:g} °C, and {used.name} holds at {then:g} °C.",
+            )
         temperature = then
     else:
         heat_loss = _heat_loss(case, disk, findings)
 
-    samples, shots, checks = {}, [], []
+    samples = {}
+    shots: list[list[object]] = []
+    checks: list[list[object]] = []
     for sample in case.samples:
         with at(f"sample {sample.name!r}"):
             k, rows, check = _measure(case, sample, disk, heat_loss, findings)
         samples[sample.name] = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
-        shots, checks = shots + rows, [*checks, check]
+        shots += rows
+        checks.append(check)
     if samples:
         findings.tables += [_table(shots), validity.table(checks)]
         findings.notes.append(
@@ -91,7 +99,10 @@ def _heat_loss(case: Case, disk: Disk, findings: Findings) -> Quantity:
         for file in files:
             cooling = Cooling.of(case, file)
             shots.append(cooling.straight() if case.options["model"] == "published" else cooling.simple())
-            if cooling.simple().fit["decay"].value / 2 * disk.heat_capacity_per_area.value > BETWEEN_GAS_AND_LIQUID:
+            if (
+                cooling.simple().fit["decay"].value / 2 * disk.heat_capacity_per_area.value
+                > BETWEEN_GAS_AND_LIQUID
+            ):
                 raise Refusal(f"{file.name}: the disk cools as on a liquid. A blank is the dry disk in air.")
             judge(shots[-1].fit, file, (), findings, None)
     findings.plots += trace.plots("blank", shots)
@@ -102,7 +113,9 @@ def _heat_loss(case: Case, disk: Disk, findings: Findings) -> Quantity:
 def _measure(
     case: Case, sample: Sample, disk: Disk, heat_loss: Quantity, findings: Findings
 ) -> tuple[Quantity, list[list[object]], list[object]]:
-    density, specific_heat = (lots_property(sample, key, case.temperature) for key in ("density", "specific_heat"))
+    density, specific_heat = (
+        lots_property(sample, key, case.temperature) for key in ("density", "specific_heat")
+    )
     if density is None or specific_heat is None:
         raise Refusal("the method needs the liquid's density and specific_heat.")
     heat_per_volume, corrects = density * specific_heat, case.options["model"] == "corrected"
@@ -113,14 +126,18 @@ def _measure(
         shot = cooling.simple()
         decay = shot.fit["decay"]
         if (decay - heat_loss).value * disk.heat_capacity_per_area.value < BETWEEN_GAS_AND_LIQUID:
-            raise Refusal(f"{file.name}: the disk cools hardly faster than in air (poor-fit). Does the liquid touch it?")
+            raise Refusal(
+                f"{file.name}: the disk cools hardly faster than in air (poor-fit). Does the liquid touch it?"
+            )
         simple.append(conductivity(decay, heat_loss, disk, heat_per_volume).value)
         shots.append(cooling.exact(decay.value, disk.time, heat_loss) if corrects else shot)
         fit = shots[-1].fit
         judge(fit, file, ("decay",), findings, sample.name)
         exact = conductivity(fit["decay"], heat_loss, disk, heat_per_volume).value if corrects else None
-        rows.append([sample.name, file.name, shot.fit["rise"].value, decay.value, simple[-1], exact, 1e3 * fit.sd])
-    if sample.name in [one.name for one in case.samples[:PLOTTED_SAMPLES]]:
+        rows.append(
+            [sample.name, file.name, shot.fit["rise"].value, decay.value, simple[-1], exact, 1e3 * fit.sd]
+        )
+    if sample.name in [one.name for one in case.samples[: trace.PLOTTED_SAMPLES]]:
         findings.plots += trace.plots(sample.name, shots)
 
     scatter = case.error(f"repeats/{sample.name}", f"{sample.name}: scatter between the shots", "")
@@ -129,7 +146,16 @@ def _measure(
     if corrects:
         k *= 1 + _model_error(case, sample.name, math.fsum(simple) / len(simple) / k.value - 1)
     disk_number = (decay - heat_loss).value * math.sqrt(disk.time.value)
-    check = validity.check(sample, shots[0], disk_number, disk.time.value, k.value, heat_per_volume.value, density.value, findings)
+    check = validity.check(
+        sample,
+        shots[0],
+        disk_number,
+        disk.time.value,
+        k.value,
+        heat_per_volume.value,
+        density.value,
+        findings,
+    )
     return case.terms.apply("conductivity", k), rows, check
 
 

@@ -11,6 +11,7 @@ from methods.refusal import Refusal
 from methods.uncertainty.regression import Array, Regression, noise_of
 
 LEAST_READINGS, LEAST_CLIPPED = 50, 5
+PLOTTED_SAMPLES = 12
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,10 @@ class Trace:
     def of(cls, file: Readings) -> "Trace":
         time, signal = file.columns["time"], file.columns["signal"]
         if len(time) < LEAST_READINGS:
-            raise Refusal(f"{file.name}: the trace is truncated. It has {len(time)} readings, and needs {LEAST_READINGS}.")
+            raise Refusal(
+                f"{file.name}: the trace is truncated. It has {len(time)} readings, and needs "
+                f"{LEAST_READINGS}."
+            )
         if (backward := np.flatnonzero(np.diff(time) <= 0)).size:
             raise Refusal(f"{file.place(backward[0] + 1)}: the time does not increase.")
         trace = cls(file, time, signal, noise_of(signal))
@@ -50,7 +54,8 @@ class Trace:
         noisy = len(lower) > 10 and np.mean(np.diff(lower)[1:] * np.diff(lower)[:-1] < 0) > 0.2
         if noisy and counts[-1] >= LEAST_CLIPPED and counts[-1] > 3 * counts[-6:-1].max():
             raise Refusal(
-                f"{self.file.place(int(self.signal.argmax()))}: the trace is clipped. {counts[-1]} readings stand "
+                f"{self.file.place(int(self.signal.argmax()))}: the trace is clipped. {counts[-1]} "
+                "readings stand "
                 f"at {levels[-1]:g}. Widen the digitiser's range, and repeat the shot."
             )
 
@@ -71,7 +76,10 @@ def plots(name: str, shots: list[Shot]) -> list[Plot]:
     residuals: list[Series] = []
     for shot in shots[:PLOTTED_FILES]:
         label, time, rise = shot.trace.file.name, 1e3 * shot.trace.time, shot.trace.signal - shot.baseline
-        curves += [thinned(label, time, rise, "dots"), thinned("", time[shot.fitted], rise[shot.fitted] - shot.fit.residuals)]
+        curves += [
+            thinned(label, time, rise, "dots"),
+            thinned("", time[shot.fitted], rise[shot.fitted] - shot.fit.residuals),
+        ]
         residuals.append(thinned(label, time[shot.fitted], 1e3 * shot.fit.residuals, "dots"))
     unit = shots[0].trace.unit
     return [

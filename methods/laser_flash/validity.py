@@ -17,7 +17,9 @@ LARGE_EXPANSION = 1.6e-3  # 1/K, more than nearly any liquid has at room tempera
 GRAVITY = 9.81
 
 
-def rayleigh(expansion: float, rise: float, depth: float, kinematic_viscosity: float, diffusivity: float) -> float:
+def rayleigh(
+    expansion: float, rise: float, depth: float, kinematic_viscosity: float, diffusivity: float
+) -> float:
     return GRAVITY * expansion * rise * depth**3 / (kinematic_viscosity * diffusivity)
 
 
@@ -34,18 +36,25 @@ def check(
     """Warns, and gives the sample's row of the table."""
     name, depth, diffusivity = sample.name, sample.quantity("depth"), conductivity / heat_per_volume
     if disk_number > MOST_DISK_NUMBER:
-        message = f"{name}: H1 = {disk_number:.2f} is above {MOST_DISK_NUMBER}, so the disk is not at one temperature."
+        message = (
+            f"{name}: H1 = {disk_number:.2f} is above {MOST_DISK_NUMBER}, so the disk is not at "
+            "one temperature."
+        )
         findings.warn("disk-not-uniform", message, name)
     start = np.array(FROM / disk_time)
     faces = float(three_layers.front(start, disk_number, 0) / three_layers.rear(start, disk_number, 0)) - 1
 
     needed, number = math.sqrt(-diffusivity * TO * math.log(MOST_REFLECTED)), None
     if depth and depth.value < needed:
-        message = f"{name}: the heat reaches the holder within the fit. The layer needs {1e3 * needed:.2g} mm."
+        message = (
+            f"{name}: the heat reaches the holder within the fit. The layer needs {1e3 * needed:.2g} mm."
+        )
         findings.warn("layer-too-thin", message, name)
     if depth and (viscosity := sample.quantity("viscosity")) and shot.trace.unit == "K":
         expansion = sample["expansion"].value if sample.get("expansion") else LARGE_EXPANSION
-        number = rayleigh(expansion, shot.fit["rise"].value, depth.value, viscosity.value / density, diffusivity)
+        number = rayleigh(
+            expansion, shot.fit["rise"].value, depth.value, viscosity.value / density, diffusivity
+        )
         if number * depth.value > MOST_RAYLEIGH_DEPTH:
             message = f"{name}: at a Rayleigh number of {number:.2g}, the layer may convect. Make it thinner."
             findings.warn("convection", message, name)
@@ -56,7 +65,8 @@ def table(rows: list[list[object]]) -> Table:
     columns = [("Sample", ""), ("H1", ".3f"), ("Faces differ at 10 ms", ".2%"), ("Depth needed (mm)", ".2f")]
     columns += [("Depth (mm)", ".2f"), ("Rayleigh number", ".0f")]
     note = (
-        f"H1 may be {MOST_DISK_NUMBER}, and Ra times the depth {MOST_RAYLEIGH_DEPTH:g} m. Ra needs the depth, the "
+        f"H1 may be {MOST_DISK_NUMBER}, and Ra times the depth {MOST_RAYLEIGH_DEPTH:g} m. Ra needs "
+        "the depth, the "
         "viscosity and a trace in kelvin; without the liquid's expansion, it is an upper bound."
     )
     return Table("Validity", columns, rows, note)

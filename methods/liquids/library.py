@@ -8,6 +8,7 @@ from methods.liquids import coolprop
 from methods.liquids.source import UNITS, Source, tabulated
 
 MIXTURE = "ethanol-water"
+SOLIDS = ("solid",)
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ LIQUIDS = {
         "Diethylene glycol", "MEGlobal", conductivity=0.242, density=1118, specific_heat=2300
     ),
     "other": Liquid("Another liquid"),
+    "solid": Liquid("A solid, such as reference iron"),
 }
 
 

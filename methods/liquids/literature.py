@@ -1,6 +1,7 @@
 """A liquid's property from the literature, with an uncertainty that is stated, derived or entered."""
 
 import math
+import re
 import statistics
 from collections.abc import Callable
 
@@ -17,7 +18,7 @@ BASES = {
     "sources": "The distinct sources that hold at the temperature",
     "published": "Brionizio's Table 3 as published (20 °C only)",
 }
-_MIXTURE_LINK = "Literature on ethanol in water"
+MIXTURE_LINK = "Literature on ethanol in water, as cited by Brionizio et al. 2017"
 
 
 def fixed_liquid(liquid: str, quantity: str, temperature: Quantity, entered: float | None) -> Quantity:
@@ -61,7 +62,7 @@ def mixture(water: Quantity, temperature: Quantity, basis: str, entered: float |
     family = f"liquid:ethanol-water/{basis}/{low}-{high}"
     label = f"Interpolation between {low} and {high} % water"
     unit = UNITS["conductivity"]
-    between = Input(f"{family}/{u:.12g}", 0.0, u, label=label, unit=unit, link=_MIXTURE_LINK, family=family)
+    between = Input(f"{family}/{u:.12g}", 0.0, u, label=label, unit=unit, link=MIXTURE_LINK, family=family)
     return value + Quantity.of(between)
 
 
@@ -82,7 +83,8 @@ def distinct_sources(water: int, celsius: float) -> list[Source]:
 
 
 def _distinct(water: int, temperature: Quantity, entered: float | None) -> Quantity:
-    values = [source.at(temperature) for source in distinct_sources(water, temperature.value)]
+    sources = distinct_sources(water, temperature.value)
+    values = [source.at(temperature) for source in sources]
     what = f"conductivity at {water} % water"
     if not values:
         raise Refusal(
@@ -91,8 +93,8 @@ def _distinct(water: int, temperature: Quantity, entered: float | None) -> Quant
         )
     mean = sum(values[1:], values[0]) / len(values)
     spread = statistics.stdev(value.value for value in values) if len(values) > 1 else None
-    how = f"spread of {len(values)} sources"
-    return mean + _error(f"ethanol-water/sources/{water}", what, mean.value, spread, how, entered)
+    cited = f"{what}, from {', '.join(re.split(r' et al| [(]|,', source.citation)[0] for source in sources)}"
+    return mean + _error(f"ethanol-water/sources/{water}", cited, mean.value, spread, "their spread", entered)
 
 
 def _published(water: int, temperature: Quantity, entered: float | None) -> Quantity:
@@ -111,7 +113,7 @@ def _error(
     own: float | None,
     how: str,
     entered: float | None,
-    link: str = _MIXTURE_LINK,
+    link: str = MIXTURE_LINK,
     quantity: str = "conductivity",
 ) -> Quantity:
     if entered and entered * value > (own or 0):

@@ -134,6 +134,6 @@ def _slope(liquid: str, by: str, half_width: float) -> Quantity:
             half_width / math.sqrt(3),
             distribution="rectangular",
             label=f"Slope in {by} (factor)",
-            link=f"Literature on {name}",
+            link=literature.MIXTURE_LINK if liquid == MIXTURE else f"Literature on {name}",
         )
     )

@@ -28,11 +28,14 @@ THERMISTOR = Method(
     name="thermistor",
     title="Thermistor array",
     summary="Sixty self-heated thermistors measure the conductivity of up to sixty liquids at once.",
-    source="Matvienko, Vysloukh and Martynchyk 2016, Increasing accuracy of measuring thermal conductivity of "
-    "liquids by using the direct heating thermistor method",
+    source="Matvienko, Vysloukh and Martynchyk 2016, Increasing accuracy of measuring thermal conductivity "
+    "of liquids by using the direct heating thermistor method",
     evaluate=evaluate,
     results={"conductivity": "Thermal conductivity"},
-    work={"calibration": "Calibration of a thermistor array", "measurement": "Measurement with a thermistor array"},
+    work={
+        "calibration": "Calibration of a thermistor array",
+        "measurement": "Measurement with a thermistor array",
+    },
     item_kinds=("array",),
     options=(
         Field(
@@ -53,8 +56,18 @@ THERMISTOR = Method(
         _bridge("bridge_resistance", "Resistors of the bridge", "Ω", 1150.0, (10, 1e7)),
         _bridge("resistance_at_25", "Thermistor at 25 °C", "Ω", 2000.0, (10, 1e7)),
         _bridge("beta", "B of the thermistor", "K", 3444.0, (500, 10_000)),
-        Field("counts_limit", "Highest count of the converter", "integer", default=4095, limits=(1, 2**32), calibrates=True, folded=True),
-        _diagnostic("bead_diameter", "Diameter of the bead", "m", form_unit=_MM, help="These give eq 1 to 6."),
+        Field(
+            "counts_limit",
+            "Highest count of the converter",
+            "integer",
+            default=4095,
+            limits=(1, 2**32),
+            calibrates=True,
+            folded=True,
+        ),
+        _diagnostic(
+            "bead_diameter", "Diameter of the bead", "m", form_unit=_MM, help="These give eq 1 to 6."
+        ),
         _diagnostic("shell_diameter", "Diameter of its shell", "m", form_unit=_MM),
         _diagnostic("tube_bore", "Bore of the tube", "m", form_unit=_MM),
         _diagnostic("tube_diameter", "Diameter of the tube", "m", form_unit=_MM),
@@ -79,10 +92,17 @@ THERMISTOR = Method(
             help="Empty for that of the work. One liquid at two temperatures gives Kp.",
         ),
     ),
+    usual_references=4,
     sample=(Field("probes", "Probes", "probes", help="Empty for all."),),
     uses=(
         Use("sensor", "Calibrated array", "thermistor", kind="stored"),
-        Use("base", "Earlier calibration to amend", "thermistor", "To retire or recalibrate single probes.", kind="earlier"),
+        Use(
+            "base",
+            "Earlier calibration to amend",
+            "thermistor",
+            "To retire or recalibrate single probes.",
+            kind="earlier",
+        ),
     ),
     lasting=(AMENDMENT,),  # it lapses with the calibration that it amends
 )

@@ -18,7 +18,10 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     if earlier := case.uses.get("sensor") or case.uses.get("base"):
         array = ProbeArray.from_tree(earlier.state)
         if case.temperature and abs(case.temperature.value - array.temperature) > OFF_TEMPERATURE:
-            message = f"The work is at {case.temperature.value:g} °C, and {earlier.name} holds at {array.temperature:g} °C."
+            message = (
+                f"The work is at {case.temperature.value:g} °C, and {earlier.name} holds at "
+                f"{array.temperature:g} °C."
+            )
             findings.warn("temperature-differs", message)
         if "base" in case.uses:
             array, seen = calibration.amend(case, bridge, array, findings)
@@ -46,12 +49,17 @@ def _measure_all(case: Case, array: ProbeArray, bridge: Bridge, findings: Findin
             if not (files := sample.distinct_files(findings)):
                 raise Refusal("it needs the files of its sessions.")
             for file in files:
-                if file.sha256 not in sessions:
-                    sessions[file.sha256] = Session.of(file, case.inputs["counts_limit"])
-            measured.append(measure(case, sample, array, bridge, [sessions[file.sha256] for file in files], findings))
-        claims = {(file.sha256, index): sample.name for file in files for index in measured[-1].used}
+                if file.digest not in sessions:
+                    sessions[file.digest] = Session.of(file, case.inputs["counts_limit"])
+            measured.append(
+                measure(case, sample, array, bridge, [sessions[file.digest] for file in files], findings)
+            )
+        claims = {(file.digest, index): sample.name for file in files for index in measured[-1].used}
         if taken := sorted(claims.keys() & owners.keys()):
-            message = f"{sample.name}: probe {taken[0][1] + 1} also stands for {owners[taken[0]]} in the same session."
+            message = (
+                f"{sample.name}: probe {taken[0][1] + 1} also stands for {owners[taken[0]]} in "
+                "the same session."
+            )
             findings.warn("probe-shared", message, sample.name)
         owners |= claims
     return measured

@@ -28,7 +28,11 @@ def summary(case: Case, array: ProbeArray, bridge: Bridge) -> dict[str, Any]:
     per_resistivity = (curve.high - curve.low) / (high - low)
     radius = (case.inputs.get("shell_diameter") or USUAL_DIAMETER) / 2
     ideal = float(bridge.power(array.temperature)) / (4 * math.pi * radius)  # eq 7
-    shared = {"delta_t0": curve.high - per_resistivity * high, "kpf": per_resistivity / ideal, "radius": radius}
+    shared = {
+        "delta_t0": curve.high - per_resistivity * high,
+        "kpf": per_resistivity / ideal,
+        "radius": radius,
+    }
     probes = []
     for number, probe in enumerate(array.probes, start=1):
         level, slope = probe.level.value, probe.slope.value
@@ -40,12 +44,16 @@ def summary(case: Case, array: ProbeArray, bridge: Bridge) -> dict[str, Any]:
             "slope": slope * per_resistivity,
         }
         known = own if probe.status == GOOD else dict.fromkeys(own)
-        probes.append({"probe": number, "status": probe.status, "calibrated_in": probe.calibrated_in, **known})
+        probes.append(
+            {"probe": number, "status": probe.status, "calibrated_in": probe.calibrated_in, **known}
+        )
     equation = f"1/k = {curve.basis.text('Y')}; Y is the mean probe's rise in K, k is in W/(m K)"
     return shared | {"curve": curve.summary() | {"equation": equation, "range_unit": "K"}, "probes": probes}
 
 
-def show_calibration(case: Case, array: ProbeArray, found: dict[str, Any], seen: References | None, findings: Findings) -> None:
+def show_calibration(
+    case: Case, array: ProbeArray, found: dict[str, Any], seen: References | None, findings: Findings
+) -> None:
     cells = {one["probe"] - 1: f"{one['kk']:.3f}" if one["kk"] else one["status"] for one in found["probes"]}
     findings.tables.append(_map("Probes", cells, len(array.probes), "Each probe's Kk, or why it has none."))
     keys = ("probe", "status", "kn", "kp", "kk", "offset", "slope", "calibrated_in")
@@ -53,31 +61,55 @@ def show_calibration(case: Case, array: ProbeArray, found: dict[str, Any], seen:
     columns += [("Offset (K)", ".4f"), ("Slope (W/m)", ".5f"), ("From", "")]
     note = (
         f"A probe's rise is its offset plus its slope times 1/k, but for the shared curvature. Shared: ΔT0 = "
-        f"{found['delta_t0']:.4f} K, and Kpf = {found['kpf']:.5f} for a radius of {1e3 * found['radius']:g} mm, which cancels."
+        f"{found['delta_t0']:.4f} K, and Kpf = {found['kpf']:.5f} for a radius of {1e3 * found['radius']:g} "
+        "mm, which cancels."
     )
-    findings.tables.append(Table("Coefficients of each probe", columns, [[one[key] for key in keys] for one in found["probes"]], note))
+    findings.tables.append(
+        Table(
+            "Coefficients of each probe",
+            columns,
+            [[one[key] for key in keys] for one in found["probes"]],
+            note,
+        )
+    )
     if seen is None:
         return
-    sound = [index for index, probe in enumerate(array.probes) if probe.status == GOOD and probe.calibrated_in == case.link]
+    sound = [
+        index
+        for index, probe in enumerate(array.probes)
+        if probe.status == GOOD and probe.calibrated_in == case.link
+    ]
     for liquid, name in enumerate(seen.names[:PLOTTED_LIQUIDS]):
-        findings.plots.append(_thermogram(name, seen.sessions[int(np.argmax(seen.liquid == liquid))], sound, {}))
+        findings.plots.append(
+            _thermogram(name, seen.sessions[int(np.argmax(seen.liquid == liquid))], sound, {})
+        )
     _note_spikes(seen.sessions, findings)
     if not seen.kp_fits:
-        findings.notes.append("No liquid was measured at two temperatures, so Kp is taken from the bridge's power.")
+        findings.notes.append(
+            "No liquid was measured at two temperatures, so Kp is taken from the bridge's power."
+        )
 
 
 def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Findings) -> None:
     findings.notes.append(
         "Eq 12 is applied as published: one line from counts to temperature, and one factor Kk a probe."
         if case.options["calibration"] == "published"
-        else "Counts follow the exact bridge curve, and each probe has its own offset and slope, unlike the paper."
+        else "Unlike the paper, counts follow the exact bridge, and each probe has its own offset and slope."
     )
     known = [(one["name"], one["conductivity"], one["rise"], one["sessions"]) for one in array.references]
-    columns = [("Reference", ""), ("k (W/(m K))", ".4f"), ("u(k)", ".4f"), ("Mean rise (K)", ".4f"), ("Sessions", "d")]
+    columns = [
+        ("Reference", ""),
+        ("k (W/(m K))", ".4f"),
+        ("u(k)", ".4f"),
+        ("Mean rise (K)", ".4f"),
+        ("Sessions", "d"),
+    ]
     rows = [[name, k.value, standard_uncertainty(k), rise, sessions] for name, k, rise, sessions in known]
     findings.tables.append(Table("Reference liquids of the calibration", columns, rows))
     findings.plots.insert(0, _curve(array, measured))
-    liquids = {name: k.value for name, k, *_ in known} | {one.name: one.conductivity.value for one in measured}
+    liquids = {name: k.value for name, k, *_ in known} | {
+        one.name: one.conductivity.value for one in measured
+    }
     findings.tables += filter(None, [resistances.table(case, liquids)])
     if not measured:
         return
@@ -86,26 +118,37 @@ def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Find
         together.setdefault(tuple(session.file.name for session in one.sessions), []).append(one)
     findings.tables += [_sample_map(files, samples, len(array.probes)) for files, samples in together.items()]
     findings.tables.append(_errors(measured))
-    findings.plots += [_thermogram(one.name, one.sessions[0], one.used, one.left_out) for one in measured[:PLOTTED_LIQUIDS]]
+    findings.plots += [
+        _thermogram(one.name, one.sessions[0], one.used, one.left_out) for one in measured[:PLOTTED_LIQUIDS]
+    ]
     _note_spikes([session for one in measured for session in one.sessions], findings)
 
 
-def _map(title: str, cells: dict[int, str], count: int, note: str, liquids: dict[int, str] | None = None) -> Table:
+def _map(
+    title: str, cells: dict[int, str], count: int, note: str, liquids: dict[int, str] | None = None
+) -> Table:
     rows: list[list[Any]] = []
     for first in range(0, count, UNIT):
         unit = range(first, first + UNIT)
         rows.append([f"{first + 1}–{min(first + UNIT, count)}", *(cells.get(index) for index in unit)])
         if liquids:
             rows[-1].append(", ".join(dict.fromkeys(liquids[index] for index in unit if index in liquids)))
-    columns = [("Probes", ""), *((str(place), "s") for place in range(1, UNIT + 1)), *[("Liquid", "")] * bool(liquids)]
+    columns = [
+        ("Probes", ""),
+        *((str(place), "s") for place in range(1, UNIT + 1)),
+        *[("Liquid", "")] * bool(liquids),
+    ]
     flagged = [(index // UNIT, 1 + index % UNIT) for index, text in cells.items() if text.isalpha()]
     return Table(title, columns, rows, note, flagged=flagged, leads=True)
 
 
 def _sample_map(files: tuple[str, ...], samples: list[Measured], count: int) -> Table:
-    cells, liquids = {}, {}
+    cells: dict[int, str] = {}
+    liquids: dict[int, str] = {}
     for one in samples:
-        own = {index: f"{k:#.3g}" for index, k in zip(one.used, one.by_probe.mean(axis=0), strict=True)} | one.left_out
+        own = {
+            index: f"{k:#.3g}" for index, k in zip(one.used, one.by_probe.mean(axis=0), strict=True)
+        } | one.left_out
         cells |= own
         liquids |= dict.fromkeys(own, one.name)
     note = f"Each probe's conductivity in W/(m K), or why it is left out. From {', '.join(files)}."
@@ -130,8 +173,17 @@ def _errors(measured: list[Measured]) -> Table:
         for one in measured
     ]
     levels = ("One pulse", "One probe, one session", "One probe, all sessions", "All probes, one session")
-    columns = [("Sample", ""), ("Probes", "d"), ("Sessions", "d"), ("Start (°C)", ".2f"), *((title, ".2%") for title in levels)]
-    note = "Relative standard deviations of the conductivity at each level of averaging, as in the paper's Table 1."
+    columns = [
+        ("Sample", ""),
+        ("Probes", "d"),
+        ("Sessions", "d"),
+        ("Start (°C)", ".2f"),
+        *((title, ".2%") for title in levels),
+    ]
+    note = (
+        "Relative standard deviations of the conductivity at each level of averaging, as in the "
+        "paper's Table 1."
+    )
     return Table("Errors over pulses, probes and sessions", columns, rows, note)
 
 
@@ -140,7 +192,13 @@ def _curve(array: ProbeArray, measured: list[Measured]) -> Plot:
     rises, known = ([one[key] for one in array.references] for key in ("rise", "conductivity"))
     series = [
         Series("Curve", grid.tolist(), (1 / array.curve.values(grid)).tolist()),
-        Series("References ± 2u", rises, [k.value for k in known], "points", [2 * standard_uncertainty(k) for k in known]),
+        Series(
+            "References ± 2u",
+            rises,
+            [k.value for k in known],
+            "points",
+            [2 * standard_uncertainty(k) for k in known],
+        ),
     ]
     if found := [one.conductivity.value for one in measured]:
         series.append(Series("Samples", [one.rise for one in measured], found, "marks"))
@@ -157,5 +215,7 @@ def _thermogram(name: str, session: Session, used: list[int], left_out: dict[int
 
 
 def _note_spikes(sessions: list[Session], findings: Findings) -> None:
-    spikes = sum({session.file.sha256: session.spikes for session in sessions}.values())
-    findings.notes.append(f"The first two pulses of each session are dropped, and so are {spikes} single ones with a spike.")
+    spikes = sum({session.file.digest: session.spikes for session in sessions}.values())
+    findings.notes.append(
+        f"The first two pulses of each session are dropped, and so are {spikes} single ones with a spike."
+    )

@@ -40,11 +40,15 @@ class Measured:
     rise: float
 
 
-def measure(case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessions: list[Session], findings: Findings) -> Measured:
+def measure(
+    case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessions: list[Session], findings: Findings
+) -> Measured:
     rise, correction, start = np.array([array.corrected(one, bridge) for one in sessions]).transpose(1, 0, 2)
     mean_rise = array.mean_probes_rise(rise)
     pulse = np.array([one.pulse_noise(own) for one, own in zip(sessions, rise, strict=True)])
-    noise = np.maximum(pulse / np.sqrt([one.pulses for one in sessions]), array.of_probe.sd) / array.column("slope")
+    noise = np.maximum(pulse / np.sqrt([one.pulses for one in sessions]), array.of_probe.sd) / array.column(
+        "slope"
+    )
     used, left_out = _sound_probes(case, sample, array, sessions, mean_rise, noise, findings)
     mean_rise, noise, count = mean_rise[:, used], noise[:, used], len(used)
 
@@ -53,7 +57,9 @@ def measure(case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessi
     for index, own in zip(used, over_sessions, strict=True):
         probe, weight = array.probes[index], -1 / (count * array.probes[index].slope.value)
         slopes += [(probe.level, weight), (probe.slope, weight * (own - array.centre))]
-    shared = linearised(0.0, slopes, "each probe's coefficients") + _between_probes(case, sample, array, used, mean_rise, noise)
+    shared = linearised(0.0, slopes, "each probe's coefficients") + _between_probes(
+        case, sample, array, used, mean_rise, noise
+    )
     guessed = np.array([not array.probes[index].kp_is_measured for index in used])
     repeats = []
     for row, session in enumerate(sessions):
@@ -68,17 +74,38 @@ def measure(case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessi
     k, warmth = 1 / resistivity, float(start[:, used].mean())
     by_probe = 1 / array.curve.values(mean_rise).clip(1e-3)
     if count > 1 and (spread := by_probe.mean(axis=0).std(ddof=1) / k.value) > MOST_DISAGREEMENT:
-        message = f"{sample.name}: its probes scatter by {spread:.0%}. Check that they all stand in this liquid."
+        message = (
+            f"{sample.name}: its probes scatter by {spread:.0%}. Check that they all stand in this liquid."
+        )
         findings.warn("poor-fit", message, sample.name)
     if (farthest := np.abs(start[:, used].mean(axis=1) - array.temperature).max()) > OFF_TEMPERATURE:
-        message = f"{sample.name}: a session starts {farthest:.1f} K from the calibration's {array.temperature:g} °C."
+        message = (
+            f"{sample.name}: a session starts {farthest:.1f} K from the calibration's "
+            f"{array.temperature:g} °C."
+        )
         findings.warn("temperature-differs", message, sample.name)
     of_pulse = math.sqrt(np.mean(pulse[:, used] ** 2)) * float(array.curve.slope(mean_rise.mean())) * k.value
-    return Measured(sample.name, case.terms.apply("conductivity", k), sessions, used, left_out, by_probe, of_pulse, warmth, float(mean_rise.mean()))
+    return Measured(
+        sample.name,
+        case.terms.apply("conductivity", k),
+        sessions,
+        used,
+        left_out,
+        by_probe,
+        of_pulse,
+        warmth,
+        float(mean_rise.mean()),
+    )
 
 
 def _sound_probes(
-    case: Case, sample: Sample, array: ProbeArray, sessions: list[Session], mean_rise: Array, noise: Array, findings: Findings
+    case: Case,
+    sample: Sample,
+    array: ProbeArray,
+    sessions: list[Session],
+    mean_rise: Array,
+    noise: Array,
+    findings: Findings,
 ) -> tuple[list[int], dict[int, str]]:
     """A probe that fails in one session is left out of all."""
     assigned = indexes(sample.get("probes"), len(array.probes)) or list(range(len(array.probes)))
@@ -86,7 +113,9 @@ def _sound_probes(
 
     def leave_out(index: int, status: str, why: str) -> None:
         left_out[index] = status
-        findings.warn(warning_code(status), f"{sample.name}: probe {index + 1} is left out, because {why}.", sample.name)
+        findings.warn(
+            warning_code(status), f"{sample.name}: probe {index + 1} is left out, because {why}.", sample.name
+        )
 
     for index, status in list(left_out.items()):
         if status != RETIRED and "sensor" in case.uses:
@@ -99,19 +128,34 @@ def _sound_probes(
         if len(sound := [index for index in assigned if index not in left_out]) < 3:
             break
         middle = float(np.median(rises[sound]))
-        deviations, per_rise = rises[sound] - middle, abs(float(array.curve.slope(middle) / array.curve.values(middle)))
-        limit = max(OUTLIER * robust_sd(deviations), OUTLIER * float(np.median(noises[sound])), LEAST_OUTLYING / per_rise)
+        deviations, per_rise = (
+            rises[sound] - middle,
+            abs(float(array.curve.slope(middle) / array.curve.values(middle))),
+        )
+        limit = max(
+            OUTLIER * robust_sd(deviations),
+            OUTLIER * float(np.median(noises[sound])),
+            LEAST_OUTLYING / per_rise,
+        )
         for index, deviation in zip(sound, deviations, strict=True):
             if abs(deviation) > limit:
                 side = "warmer, as with a bubble or fouling," if deviation > 0 else "cooler"
-                leave_out(index, "fouled", f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}")
+                leave_out(
+                    index,
+                    "fouled",
+                    f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}",
+                )
     if not (used := [index for index in assigned if index not in left_out]):
         causes = ", ".join(f"probe {index + 1} is {status}" for index, status in list(left_out.items())[:10])
-        raise Refusal(f"none of its probes can be used ({warning_code(next(iter(left_out.values())))}): {causes}.")
+        raise Refusal(
+            f"none of its probes can be used ({warning_code(next(iter(left_out.values())))}): {causes}."
+        )
     return used, left_out
 
 
-def _between_probes(case: Case, sample: Sample, array: ProbeArray, used: list[int], mean_rise: Array, noise: Array) -> Quantity | float:
+def _between_probes(
+    case: Case, sample: Sample, array: ProbeArray, used: list[int], mean_rise: Array, noise: Array
+) -> Quantity | float:
     """Their scatter beyond the noise. It stays from session to session, and so averages over probes only."""
     if len(used) == 1:
         return 0.0
@@ -121,13 +165,25 @@ def _between_probes(case: Case, sample: Sample, array: ProbeArray, used: list[in
     return Quantity.of(case.error(f"between/{sample.name}", label, "K", u, dof=len(used) - 1))
 
 
-def _session_errors(case: Case, sample: Sample, array: ProbeArray, session: Session, noise: Array) -> Quantity:
-    u, label = math.sqrt(np.sum(noise**2)) / len(noise), f"{sample.name}: scatter of the pulses in {session.file.name}"
-    errors = Quantity.of(case.error(f"pulses/{sample.name}/{session.file.identity}", label, "K", u, dof=array.of_probe.dof))
+def _session_errors(
+    case: Case, sample: Sample, array: ProbeArray, session: Session, noise: Array
+) -> Quantity:
+    u, label = (
+        math.sqrt(np.sum(noise**2)) / len(noise),
+        f"{sample.name}: scatter of the pulses in {session.file.name}",
+    )
+    errors = Quantity.of(
+        case.error(f"pulses/{sample.name}/{session.file.identity}", label, "K", u, dof=array.of_probe.dof)
+    )
     if (common := array.of_session) is None:
         return errors
-    identity, label = f"{session.file.identity}/session/{common.sd:.9g}", f"What all probes share in {session.file.name}"
-    return errors + Quantity.of(Input(identity, 0.0, common.sd, common.dof, label=label, unit="K", link=case.link))
+    identity, label = (
+        f"{session.file.identity}/session/{common.sd:.9g}",
+        f"What all probes share in {session.file.name}",
+    )
+    return errors + Quantity.of(
+        Input(identity, 0.0, common.sd, common.dof, label=label, unit="K", link=case.link)
+    )
 
 
 def _check_range(name: str, array: ProbeArray, resistivity: float, rise: float, findings: Findings) -> None:
@@ -135,6 +191,9 @@ def _check_range(name: str, array: ProbeArray, resistivity: float, rise: float, 
     k = 1 / resistivity if resistivity > 0 and array.curve.slope(rise) > 0 else math.inf
     span = f"the references' {low:.3g} to {high:.3g} W/(m K)"
     if not min(low, RANGE[0]) <= k <= max(high, RANGE[1]):
-        raise Refusal(f"its rise of {rise:.3g} K lies outside the method's range of 0.1 to 1 W/(m K), and far outside {span}.")
+        raise Refusal(
+            f"its rise of {rise:.3g} K lies outside the method's range of 0.1 to 1 W/(m K), and far "
+            f"outside {span}."
+        )
     if not low * (1 - MARGIN) <= k <= high * (1 + MARGIN):
         findings.warn("extrapolated", f"{name}: its conductivity lies outside {span}.", name)

@@ -102,7 +102,8 @@ def check_alike(session: Session, count: int, duration: float, other: str) -> No
         raise Refusal(f"{session.file.name}: it has {len(session.first)} probes, and {other} has {count}.")
     if abs(session.duration / duration - 1) > 0.02:
         raise Refusal(
-            f"{session.file.name}: its pulses last {session.duration:g} s, and those of {other} {duration:g} s."
+            f"{session.file.name}: its pulses last {session.duration:g} s, and those of {other} "
+            f"{duration:g} s."
         )
 
 

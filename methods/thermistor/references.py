@@ -41,7 +41,9 @@ class References:
     faults: dict[int, tuple[str, str]]
 
 
-def observe(case: Case, bridge: Bridge, temperature: float, wanted: list[int] | None, findings: Findings) -> References:
+def observe(
+    case: Case, bridge: Bridge, temperature: float, wanted: list[int] | None, findings: Findings
+) -> References:
     """`wanted` are the indexes of the probes that stood in the liquids; None means all."""
     conductivities, sessions, liquid, stated = _read(case, temperature)
     faults = {
@@ -58,21 +60,37 @@ def observe(case: Case, bridge: Bridge, temperature: float, wanted: list[int] | 
     kn[list(faults)] = 1.0
     if not 0.8 < (usual := float(np.median(kn[sound]))) < 1.25:
         raise Refusal(
-            f"the probes start at {1 / usual:.0%} of the counts that the stated temperatures give. Check those, "
+            f"the probes start at {1 / usual:.0%} of the counts that the stated temperatures "
+            "give. Check those, "
             "and counts_at_40."
         )
     rise, start = np.array([session.rise_and_start(bridge, kn) for session in sessions]).transpose(1, 0, 2)
     for session, said, shown in zip(sessions, stated, np.median(start[:, sound], axis=1), strict=True):
         if abs(shown - said) > OFF_STATED:
-            message = f"{session.file.name} is stated to be at {said:g} °C, and its probes start at {shown:.2f} °C."
+            message = (
+                f"{session.file.name} is stated to be at {said:g} °C, and its probes start at {shown:.2f} °C."
+            )
             findings.warn("temperature-differs", message)
 
     offset = start - temperature
     kp, kp_slope, kp_fits = _kp(bridge, rise, offset, liquid, sound, temperature)
     correction = (kp + kp_slope * (rise - rise.mean(axis=0))) * offset
-    noise = np.sqrt(np.mean([s.pulse_noise(own) ** 2 / s.pulses for s, own in zip(sessions, rise, strict=True)], axis=0))
+    noise = np.sqrt(
+        np.mean([s.pulse_noise(own) ** 2 / s.pulses for s, own in zip(sessions, rise, strict=True)], axis=0)
+    )
     return References(
-        list(conductivities), list(conductivities.values()), sessions, liquid, kn, kp, kp_slope, kp_fits, rise + correction, correction, noise, faults
+        list(conductivities),
+        list(conductivities.values()),
+        sessions,
+        liquid,
+        kn,
+        kp,
+        kp_slope,
+        kp_fits,
+        rise + correction,
+        correction,
+        noise,
+        faults,
     )
 
 
@@ -84,8 +102,10 @@ def _read(case: Case, temperature: float) -> tuple[dict[str, Quantity], list[Ses
         with at(f"reference {entry.name!r}"):
             conductivities[entry.name] = liquids.conductivity(entry, case.temperature)
             for file in entry.files():
-                if twin := next((one for one in sessions if one.file.sha256 == file.sha256), None):
-                    raise Refusal(f"{file.name} holds the same readings as {twin.file.name}. Give each session once.")
+                if twin := next((one for one in sessions if one.file.digest == file.digest), None):
+                    raise Refusal(
+                        f"{file.name} holds the same readings as {twin.file.name}. Give each session once."
+                    )
                 sessions.append(Session.of(file, case.inputs["counts_limit"]))
                 check_alike(sessions[-1], len(sessions[0].first), sessions[0].duration, sessions[0].file.name)
                 liquid.append(list(conductivities).index(entry.name))
@@ -93,7 +113,8 @@ def _read(case: Case, temperature: float) -> tuple[dict[str, Quantity], list[Ses
     values = [k.value for k in conductivities.values()]
     if len(values) < 2 or max(values) < LEAST_CONTRAST * min(values):
         raise Refusal(
-            "offset and slope need two reference liquids whose conductivities differ by a fifth or more, such as "
+            "offset and slope need two reference liquids whose conductivities differ by a fifth or "
+            "more, such as "
             "water and 96 % ethanol."
         )
     return conductivities, sessions, np.array(liquid), np.array(stated)

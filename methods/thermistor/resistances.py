@@ -33,8 +33,13 @@ def table(case: Case, liquids: dict[str, float]) -> Table | None:
         chain = [cylinder(*layer, film) for layer in zip(diameters[:-1], diameters[1:], layers, strict=True)]
         outward, lost = sum(chain[1:]), None
         if inputs.get("holder_length") and inputs.get("holder_conductivity"):
-            lost = outward / (outward + holder(inputs["holder_length"], inputs["holder_conductivity"], film, diameters[1]))
+            lost = outward / (
+                outward + holder(inputs["holder_length"], inputs["holder_conductivity"], film, diameters[1])
+            )
         rows.append([name, *(part / sum(chain) for part in chain), lost])
-    columns = [("Liquid", ""), *((title, ".1%") for title in ("Shell", "Liquid's own", "Tube", "Heat lost to the holder"))]
+    columns = [
+        ("Liquid", ""),
+        *((title, ".1%") for title in ("Shell", "Liquid's own", "Tube", "Heat lost to the holder")),
+    ]
     note = "Shares of the resistance from the bead outward (eq 1 to 6). No result depends on them."
     return Table("Thermal resistances", columns, rows, note, on_certificate=False)

@@ -44,17 +44,33 @@ class Session:
         thermogram = np.median(counts, axis=0)
         usual = float(np.percentile(mean_step, 75))
         if usual < 20 * np.median(scatter):
-            raise Refusal(f"{file.name}: no pulse shows. The counts rise by {usual:.3g}. Check the bridge's supply.")
+            raise Refusal(
+                f"{file.name}: no pulse shows. The counts rise by {usual:.3g}. Check the bridge's supply."
+            )
 
-        faults = {}
+        faults: dict[int, tuple[str, str]] = {}
         for faulty, status, why in (
             (pulses < max(LEAST_PULSES, len(counts) / 2), "fouled", "its pulses are erratic"),
             (mean_step < usual / 4, "dead", "it does not heat"),
-            ((thermogram.max(axis=0) >= limit) | (thermogram.min(axis=0) <= 0), "saturated", "it is at the converter's limit"),
+            (
+                (thermogram.max(axis=0) >= limit) | (thermogram.min(axis=0) <= 0),
+                "saturated",
+                "it is at the converter's limit",
+            ),
         ):
             faults |= {int(index): (status, why) for index in np.flatnonzero(faulty)}
         spikes = int(np.delete(len(counts) - pulses, list(faults)).sum())
-        return cls(file, time, thermogram, mean_first, mean_first + mean_step, scatter, pulses.clip(1), spikes, faults)
+        return cls(
+            file,
+            time,
+            thermogram,
+            mean_first,
+            mean_first + mean_step,
+            scatter,
+            pulses.clip(1),
+            spikes,
+            faults,
+        )
 
     @property
     def duration(self) -> float:
@@ -87,15 +103,19 @@ def _pulses(file: Readings) -> tuple[Array, Array]:
     """The times within a pulse, and the counts by pulse, reading and probe."""
     number, time, counts = (file.columns[key] for key in ("pulse", "time", "probe"))
     if (backward := np.flatnonzero(np.diff(number) < 0)).size:
-        raise Refusal(f"{file.place(backward[0] + 1)}: the pulse's number falls. Save each session as a file of its own.")
+        raise Refusal(
+            f"{file.place(backward[0] + 1)}: the pulse's number falls. Save each session as a "
+            "file of its own."
+        )
     starts = np.flatnonzero(np.diff(number, prepend=-np.inf))
     if len(starts) < DROPPED + LEAST_PULSES:
         raise Refusal(
-            f"{file.name}: it has {len(starts)} pulse(s). The first {DROPPED} are dropped, and {LEAST_PULSES} more are needed."
+            f"{file.name}: it has {len(starts)} pulse(s). The first {DROPPED} are dropped, and "
+            f"{LEAST_PULSES} more are needed."
         )
     lengths = np.diff(starts, append=len(number))
     usual = int(np.median(lengths))
-    for start, length in zip(starts, lengths, strict=True):
+    for start, length in zip(starts.tolist(), lengths, strict=True):
         if length != usual or length < 2:
             raise Refusal(
                 f"{file.place(start)}: pulse {number[start]:g} has {length} reading(s), and a whole one has "
@@ -106,5 +126,7 @@ def _pulses(file: Readings) -> tuple[Array, Array]:
     typical = np.median(times, axis=0)
     odd = (np.diff(times) <= 0).any(axis=1) | (np.abs(times[:, -1] - typical[-1]) > 0.02 * typical[-1])
     if odd.any():
-        raise Refusal(f"{file.place(starts[odd.argmax()])}: this pulse's times do not rise as the others' do.")
+        raise Refusal(
+            f"{file.place(starts[odd.argmax()])}: this pulse's times do not rise as the others' do."
+        )
     return typical, counts.reshape(len(starts), usual, -1)[DROPPED:]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,8 +50,10 @@ class Layer:
     tanh: Complex
 
     @classmethod
-    def of(cls, omega: Array, thickness: float, conductivity: float, diffusivity: float, area: float) -> "Layer":
-        root = np.sqrt(1j * omega / diffusivity) * thickness
+    def of(
+        cls, omega: Array, thickness: float, conductivity: float, diffusivity: float, area: float
+    ) -> "Layer":
+        root: Any = np.sqrt(1j * omega / diffusivity) * thickness
         return cls(thickness / (conductivity * area * root), np.tanh(root))
 
     def over(self, admittance: Complex | float) -> Complex:
@@ -69,7 +72,11 @@ class Circuit:
             self.omega, m.strip_thickness, m.strip_conductivity, m.strip_diffusivity, area / m.strip_fill
         )
         self.ceramic = Layer.of(
-            self.omega, m.ceramic_thickness, m.ceramic_conductivity, m.ceramic_diffusivity, area / m.ceramic_fill
+            self.omega,
+            m.ceramic_thickness,
+            m.ceramic_conductivity,
+            m.ceramic_diffusivity,
+            area / m.ceramic_fill,
         )
         self.modes = modes(area, m.ceramic_fill, m.ceramic_thickness, m.ceramic_diffusivity, omega)
         self.wetted = self._spreading(0.0)

@@ -5,11 +5,28 @@ from methods.declaration import Column, Field, Layout, Method, Use
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS
 from methods.thermoelectric.evaluation import RESULTS, evaluate
 
-_IMAGINARY = ("z''", 'z"', "im", "im z", "imag", "imaginary", "imaginary part", "zim", "z im", "zimag", "z imag")
+_IMAGINARY = (
+    "z''",
+    'z"',
+    "im",
+    "im z",
+    "imag",
+    "imaginary",
+    "imaginary part",
+    "zim",
+    "z im",
+    "zimag",
+    "z imag",
+)
 SPECTRUM = Layout(
     (
         Column("frequency", ("frequency", "freq", "f"), ("Hz",)),
-        Column("real", ("z'", "re", "re z", "real", "real part", "zre", "z re", "zreal", "z real"), ("Ω",), named_only=True),
+        Column(
+            "real",
+            ("z'", "re", "re z", "real", "real part", "zre", "z re", "zreal", "z real"),
+            ("Ω",),
+            named_only=True,
+        ),
         Column("imaginary", _IMAGINARY, ("Ω",), required=False, named_only=True),
         Column(
             "minus_imaginary",
@@ -22,6 +39,10 @@ SPECTRUM = Layout(
     example="Frequency (Hz),Z' (Ω),-Z'' (Ω)",
 )
 _MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
+_OF_SAMPLE = (
+    Field("depth", "Depth of the liquid", unit="m", limits=(1e-4, 0.05), form_unit=_MM, per_sample=True),
+    replace(DENSITY, per_sample=True),
+)
 
 
 def _constant(key: str, label: str, unit: str, limits: tuple[float, float], **more: Any) -> Field:
@@ -32,12 +53,18 @@ def _constant(key: str, label: str, unit: str, limits: tuple[float, float], **mo
 THERMOELECTRIC = Method(
     name="thermoelectric",
     title="Thermoelectric impedance",
-    summary="The impedance of a Peltier module under a liquid gives its conductivity, diffusivity and specific heat.",
+    summary=(
+        "The impedance of a Peltier module under a liquid gives its conductivity, diffusivity and "
+        "specific heat."
+    ),
     source="Mendiola-Curto, Beltrán-Pitarch and García-Cañadas 2024, Determination of thermal conductivity, "
     "thermal diffusivity, and specific heat of liquids using a thermoelectric module",
     evaluate=evaluate,
     results={key: label for key, (label, _) in RESULTS.items()},
-    work={"calibration": "Characterisation of a module", "measurement": "Measurement by thermoelectric impedance"},
+    work={
+        "calibration": "Characterisation of a module",
+        "measurement": "Measurement by thermoelectric impedance",
+    },
     item_kinds=("module",),
     options=(
         Field(
@@ -50,7 +77,14 @@ THERMOELECTRIC = Method(
     ),
     inputs=(
         _constant("couples", "Number of couples", "", (1, 10_000)),
-        _constant("seebeck", "Seebeck coefficient of a leg", "V/K", (1e-6, 5e-3), form_unit=("µV/K", -6), certified_as=("seebeck",)),
+        _constant(
+            "seebeck",
+            "Seebeck coefficient of a leg",
+            "V/K",
+            (1e-6, 5e-3),
+            form_unit=("µV/K", -6),
+            certified_as=("seebeck",),
+        ),
         _constant("leg_length", "Length of a leg", "m", (1e-5, 0.05), form_unit=_MM),
         _constant("leg_area", "Cross-section of a leg", "m²", (1e-10, 1e-3), form_unit=("mm²", -6)),
         _constant("leg_diffusivity", "Diffusivity of the legs", "m²/s", (1e-8, 1e-3), form_unit=_MM2_S),
@@ -60,15 +94,22 @@ THERMOELECTRIC = Method(
         _constant("strip_diffusivity", "Diffusivity of the strips", "m²/s", (1e-7, 1e-2), form_unit=_MM2_S),
         _constant("ceramic_thickness", "Thickness of the ceramic", "m", (1e-5, 0.01), form_unit=_MM),
         _constant("ceramic_fill", "Area of the legs over that of the ceramic", "", (0.01, 1)),
-        _constant("ceramic_diffusivity", "Diffusivity of the ceramic", "m²/s", (1e-8, 1e-2), form_unit=_MM2_S),
-        Field("depth", "Depth of the liquid", unit="m", limits=(1e-4, 0.05), form_unit=_MM, per_sample=True),
-        replace(DENSITY, per_sample=True),
+        _constant(
+            "ceramic_diffusivity", "Diffusivity of the ceramic", "m²/s", (1e-8, 1e-2), form_unit=_MM2_S
+        ),
+        *_OF_SAMPLE,
     ),
     calibration=(
         Field("suspended", "Spectra, suspended in vacuum", "files", layout=SPECTRUM),
-        Field("mounted", "Spectra, mounted and empty", "files", layout=SPECTRUM, help="They may follow in a later run."),
+        Field(
+            "mounted",
+            "Spectra, mounted and empty",
+            "files",
+            layout=SPECTRUM,
+            help="They may follow in a later run.",
+        ),
     ),
-    sample=(Field("files", "Spectra", "files", layout=SPECTRUM, required=True), *LIBRARY_FIELDS),
+    sample=(Field("files", "Spectra", "files", layout=SPECTRUM, required=True), *_OF_SAMPLE, *LIBRARY_FIELDS),
     uses=(
         Use("sensor", "Mounted module", "thermoelectric", kind="stored", gives="mounted"),
         Use(

@@ -51,19 +51,25 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     return Outcome(samples, state, {"module": summary}, points, is_published, gives)
 
 
-def _module(case: Case, constants: Values, findings: Findings) -> tuple[dict[str, Quantity], list[Stage], float | None]:
+def _module(
+    case: Case, constants: Values, findings: Findings
+) -> tuple[dict[str, Quantity], list[Stage], float | None]:
     """The fitted values, the stages that this case does itself, and the temperature at which they hold."""
     earlier, own = case.uses.get("sensor") or case.uses.get("suspended"), case.calibration
     now = case.temperature.value if case.temperature else None
     if earlier and now is not None and abs(now - earlier.state["temperature"]) > OFF_TEMPERATURE:
-        message = f"The work is at {now:g} °C, and {earlier.name} holds at {earlier.state['temperature']:g} °C."
+        message = (
+            f"The work is at {now:g} °C, and {earlier.name} holds at {earlier.state['temperature']:g} °C."
+        )
         findings.warn("temperature-differs", message)
     if earlier and "sensor" in case.uses:
         return earlier.state["fitted"], [], earlier.state["temperature"]
     if bool(earlier) == bool(own.files("suspended")):
         raise Refusal("give either the spectra of the suspended module, or its stored suspended stage.")
     if earlier and (earlier.gives != "suspended" or not own.files("mounted")):
-        raise Refusal(f"{earlier.name} must be a suspended stage alone, to which this adds the mounted spectra.")
+        raise Refusal(
+            f"{earlier.name} must be a suspended stage alone, to which this adds the mounted spectra."
+        )
 
     fitted, done = dict(earlier.state["fitted"]) if earlier else {}, []
     for key, stage in (("suspended", stages.suspended), ("mounted", stages.mounted)):
@@ -80,7 +86,9 @@ def _results(case: Case, sample: Sample, stage: Stage, is_published: bool) -> di
         for key in ("conductivity", "diffusivity")
     }
     if density := lots_property(sample, "density", case.temperature):
-        heat = found["conductivity"] / ((density.value if is_published else density) * found["diffusivity"])  # eq 18
+        heat = found["conductivity"] / (
+            (density.value if is_published else density) * found["diffusivity"]
+        )  # eq 18
         found["specific_heat"] = case.terms.apply("specific_heat", heat)
     return {key: Measurand(*RESULTS[key], value) for key, value in found.items()}
 

@@ -26,7 +26,8 @@ def show(case: Case, stages: list[Stage], results: Results, findings: Findings) 
         columns |= {"film_coefficient": ("h (W/(m² K))", 1)}
         findings.tables += [_fits("Fits to the liquids' spectra", liquids, columns), _correlations(results)]
         findings.notes.append(
-            "The budget is the paper's (eq 16 to 19). It leaves out the depth, the module and their correlation."
+            "The budget is the paper's (eq 16 to 19). It leaves out the depth, the module and "
+            "their correlation."
             if case.options["budget"] == "published"
             else "The budget passes through all three fits, unlike the paper's."
         )
@@ -38,7 +39,11 @@ def show(case: Case, stages: list[Stage], results: Results, findings: Findings) 
 
 def _fits(title: str, stages: list[Stage], own: dict[str, tuple[str, float]]) -> Table:
     own = own | {"resistance": ("RΩ (Ω)", 1), "inductance": ("Lp (µH)", 1e6)}
-    columns = [("Spectrum", ""), *((heading, ".4g") for heading, _ in own.values()), ("Residuals (mΩ)", ".2g")]
+    columns = [
+        ("Spectrum", ""),
+        *((heading, ".4g") for heading, _ in own.values()),
+        ("Residuals (mΩ)", ".2g"),
+    ]
     rows = [
         [
             spectrum.file.name,
@@ -56,8 +61,12 @@ def _correlations(results: Results) -> Table:
     for name, found in results.items():
         for a, b in combinations(found.values(), 2):
             product = standard_uncertainty(a.quantity) * standard_uncertainty(b.quantity)
-            rows.append([name, a.label, b.label, covariance(a.quantity, b.quantity) / product if product else None])
-    return Table("Correlation of the results", [("Sample", ""), ("Result", ""), ("With", ""), ("r", "+z.2f")], rows)
+            rows.append(
+                [name, a.label, b.label, covariance(a.quantity, b.quantity) / product if product else None]
+            )
+    return Table(
+        "Correlation of the results", [("Sample", ""), ("Result", ""), ("With", ""), ("r", "+z.2f")], rows
+    )
 
 
 def _deviations(case: Case, results: Results) -> Table:
@@ -69,7 +78,10 @@ def _deviations(case: Case, results: Results) -> Table:
                 deviation = found.quantity.value / known.value - 1
                 rows.append([sample.name, found.label, own, deviation, math.hypot(own, deviation)])
     columns = [("Sample", ""), ("Result", ""), ("Relative u", ".2%"), ("Deviation", "+.2%"), ("Total", ".2%")]
-    note = "The paper's “total uncertainty” adds the deviation to u in quadrature. Judge agreement by En instead."
+    note = (
+        "The paper's “total uncertainty” adds the deviation to u in quadrature. Judge agreement "
+        "by En instead."
+    )
     return Table("Deviation from the reference values", columns, rows, note)
 
 
@@ -86,7 +98,10 @@ def _plots(stage: Stage) -> list[Plot]:
             nyquist.append(thinned(label, values.real, -values.imag, style))
             magnitude.append(thinned(label, f, np.abs(values), style))
             phase.append(thinned(label, f, np.angle(values, deg=True), style))
-        residuals += [thinned("Real", f, 1e3 * miss.real, "dots"), thinned("Imaginary", f, 1e3 * miss.imag, "dots")]
+        residuals += [
+            thinned("Real", f, 1e3 * miss.real, "dots"),
+            thinned("Imaginary", f, 1e3 * miss.imag, "dots"),
+        ]
     return [
         Plot(f"Nyquist plot and fit: {stage.name}", "Z′ (Ω)", "−Z″ (Ω)", nyquist),
         Plot(f"Residuals: {stage.name}", _FREQUENCY, "Residual (mΩ)", residuals, log_x=True),

@@ -37,12 +37,14 @@ class Spectrum:
             raise Refusal(f"{file.name}: a spectrum needs {LEAST_POINTS} to {MAX_POINTS} frequencies.")
         if frequency.min() > needed:
             raise Refusal(
-                f"{file.name}: it lacks the low frequencies. It ends at {frequency.min():.3g} Hz, and only those "
+                f"{file.name}: it lacks the low frequencies. It ends at {frequency.min():.3g} Hz, "
+                "and only those "
                 f"below {needed:.2g} Hz determine the result (poor-fit). Measure down to 2 mHz."
             )
         if frequency.max() < LEAST_TOP_FREQUENCY:
             raise Refusal(
-                f"{file.name}: it lacks the high frequencies. It ends at {frequency.max():.3g} Hz, and the ohmic "
+                f"{file.name}: it lacks the high frequencies. It ends at {frequency.max():.3g} Hz, "
+                "and the ohmic "
                 f"resistance needs {LEAST_TOP_FREQUENCY:g} Hz or more (poor-fit)."
             )
         order = np.argsort(frequency, kind="stable")
@@ -52,7 +54,8 @@ class Spectrum:
             raise Refusal(f"{file.name}: the real part does not fall with the frequency, as a module's does.")
         if found.impedance.imag[: len(order) // 3].sum() >= 0:
             raise Refusal(
-                f"{file.name}: the imaginary part is positive at low frequencies, and a module's is negative. "
+                f"{file.name}: the imaginary part is positive at low frequencies, and a "
+                "module's is negative. "
                 "Check whether its heading should have a minus sign."
             )
         return found
@@ -62,15 +65,15 @@ class Spectrum:
         return float(self.impedance.real[0] - self.impedance.real.min())
 
     def fit(self, case: Case, unknowns: Mapping[str, Unknown], givens: Mapping[str, Quantity]) -> Regression:
-        """Real and imaginary parts weigh alike. The leads change from one spectrum to the next, so they are free."""
+        """Real and imaginary parts weigh alike. The leads change between spectra, so they are free."""
         omega = 2 * math.pi * self.frequency
         grid, size = tuple(omega.tolist()), self.thermal_resistance
 
         def model(x: Mapping[str, float]) -> Array:
             module = Module(*(x.get(name, math.inf) for name in _MODULE))
             liquid = Liquid(*(x[name] for name in _LIQUID)) if "depth" in x else None
-            z = 1j * omega * x["inductance"] + x["resistance"]
-            z += circuit(module, grid).thermoelectric(x["kelvin"], liquid)  # eq 1
+            thermal = circuit(module, grid).thermoelectric(x["kelvin"], liquid)
+            z = 1j * omega * x["inductance"] + x["resistance"] + thermal  # eq 1
             return np.concatenate([z.real, z.imag])
 
         leads = {

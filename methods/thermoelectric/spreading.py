@@ -50,4 +50,6 @@ def modes(area: float, fill: float, thickness: float, diffusivity: float, omega:
     gamma = np.sqrt(squares + 1j * np.array(omega)[:, None] / diffusivity)
     near = squares * thickness**2 < DEEP**2
     terms = weights / gamma
-    return Modes(terms[:, near], gamma[:, near], np.tanh(gamma[:, near] * thickness), terms[:, ~near].sum(axis=1))
+    return Modes(
+        terms[:, near], gamma[:, near], np.tanh(gamma[:, near] * thickness), terms[:, ~near].sum(axis=1)
+    )

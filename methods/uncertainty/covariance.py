@@ -24,7 +24,7 @@ def correlated_groups(inputs: Mapping[str, Input]) -> list[list[Input]]:
     for key, stated in inputs.items():
         if not (stated.correlations or stated.family):
             continue
-        others = [other for other in stated.correlations if other in inputs]
+        others = [other for other, r in stated.correlations.items() if r and other in inputs]
         if stated.family and families.setdefault(stated.family, key) != key:
             others.append(families[stated.family])
         for other in others:

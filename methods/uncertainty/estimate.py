@@ -1,6 +1,7 @@
 """A quantity as it is reported: with its expanded uncertainty, never below the capability."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -18,6 +19,12 @@ class Capability:
     relative_U: float = 0.0
     unit: str = ""
     """Where stated, it holds only for results in this unit."""
+
+    def holds_for(self, unit: str) -> bool:
+        def plain(text: str) -> str:
+            return re.sub(r"[\s·*()]", "", text).replace("°C", "K")
+
+        return not self.unit or plain(self.unit) == plain(unit)
 
     def at(self, value: float) -> float:
         return max(self.U, self.relative_U * abs(value))

@@ -27,9 +27,18 @@ MAX_POINTS_REFITTED = 50
 
 
 def fit(
-    x: Sequence[Quantity], y: Sequence[Quantity], basis: Basis, residual: Input, weighted: bool = True
+    x: Sequence[Quantity],
+    y: Sequence[Quantity],
+    basis: Basis,
+    residual: Input,
+    weighted: bool = True,
+    shape_known: bool = False,
 ) -> Curve:
-    """`residual` gives the identity, label and unit of the budget row that the residuals may need."""
+    """`residual` gives the identity, label and unit of the budget row that the residuals may need.
+
+    With `shape_known` a lack of fit is the points' fault, and enters the coefficients. Otherwise it is the
+    curve's, and adds in full to each value that the curve gives.
+    """
     count, size = len(x), len(basis.powers)
     xs, ys = np.array([point.value for point in x]), np.array([point.value for point in y])
     if count > MAX_POINTS:
@@ -57,7 +66,10 @@ def fit(
     coefficients = _coefficients(x, y, values, by_x, solver, basis, whiten)
 
     lack_of_fit = Quantity.exact(0)
-    if weighted and excess:
+    if weighted and excess and shape_known:
+        root = np.linalg.qr(solver.T).R.T
+        coefficients = _with_scatter(coefficients, root, replace(residual, u=math.sqrt(excess), dof=dof))
+    elif weighted and excess:
         label = f"Lack of fit of {residual.label}"
         lack_of_fit = Quantity.of(replace(residual, u=math.sqrt(excess), label=label))
     elif dof and not weighted:

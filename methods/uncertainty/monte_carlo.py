@@ -36,6 +36,8 @@ class Simulation:
     edges: list[float]
     counts: list[int]
     linearised: list[str]
+    has_variance: bool
+    """Student's t has none up to two degrees of freedom. `u` then does not settle, but the interval does."""
 
 
 @dataclass(frozen=True)
@@ -140,6 +142,7 @@ def _summarise(quantity: Quantity, outputs: NDArray[np.float64], coverage: float
     if not math.isfinite(u):
         raise Refusal("the Monte Carlo trials spread too widely to have a standard deviation.")
     linearised = sorted({step.linearises for step in _steps([quantity])} - {""})
+    heavy = any(one.u and one.dof <= 2 and one.distribution == "normal" for one in quantity.inputs.values())
     return Simulation(
-        trials, seed, mean, u, low, high, float(noise), edges.tolist(), counts.tolist(), linearised
+        trials, seed, mean, u, low, high, float(noise), edges.tolist(), counts.tolist(), linearised, not heavy
     )

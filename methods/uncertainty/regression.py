@@ -58,14 +58,21 @@ class Regression:
         """From the scatter of the readings alone."""
         x = self.fitted[name]
         own = next(reversed(x.inputs.values())).ensemble
-        parts = (x.sensitivities[key] * stated.u for key, stated in x.inputs.items() if stated.ensemble == own)
+        parts = (
+            x.sensitivities[key] * stated.u for key, stated in x.inputs.items() if stated.ensemble == own
+        )
         return math.hypot(*parts) / abs(x.value)
 
 
 def regress(
-    model: Model, readings: Array, unknowns: Mapping[str, Unknown], givens: Mapping[str, Quantity], scatter: Input, span: float = 0.0
+    model: Model,
+    readings: Array,
+    unknowns: Mapping[str, Unknown],
+    givens: Mapping[str, Quantity],
+    scatter: Input,
+    span: float = 0.0,
 ) -> Regression:
-    """`scatter` names the budget row for the residuals. `span` is the signal's size, where not the readings'."""
+    """`scatter` names the residuals' budget row. `span` is the signal's size, by default the readings'."""
     from scipy.optimize import least_squares  # late, as it takes longer than most evaluations
 
     known, span = {name: given.value for name, given in givens.items()}, span or float(np.ptp(readings))
@@ -73,11 +80,16 @@ def regress(
     def named(x: Array) -> dict[str, float]:
         return known | {name: one.outward(at) for (name, one), at in zip(unknowns.items(), x, strict=True)}
 
-    low, start, high = np.array([[*map(one.inward, (one.low, one.start, one.high))] for one in unknowns.values()]).T
+    def misfit(x: Array) -> Array:
+        return (model(named(x)) - readings) / span
+
+    low, start, high = np.array(
+        [[*map(one.inward, (one.low, one.start, one.high))] for one in unknowns.values()]
+    ).T
     with np.errstate(all="ignore"):
         try:
             found = least_squares(
-                lambda x: (model(named(x)) - readings) / span,
+                misfit,
                 start.clip(low, high),
                 bounds=(low, high),
                 ftol=1e-10,
@@ -88,7 +100,7 @@ def regress(
         except ValueError:
             raise Refusal("the model has no finite value for these inputs. Check their units.") from None
     values, residuals = named(found.x), -span * found.fun
-    solver, spread = _inverse(span * found.jac)
+    solver, spread = _inverse(span * np.asarray(found.jac))
 
     dof = len(readings) - len(unknowns)
     sd = math.sqrt(residuals @ residuals / dof)
@@ -98,7 +110,9 @@ def regress(
         Quantity.of(replace(scatter, id=f"{identity}/{index}", u=u, dof=dof, ensemble=identity))
         for index in range(len(unknowns))
     ]
-    moved = {name: -solver @ _slope(model, values, name, given) for name, given in givens.items() if given.inputs}
+    moved = {
+        name: -solver @ _slope(model, values, name, given) for name, given in givens.items() if given.inputs
+    }
     fitted = {}
     for row, (name, one) in enumerate(unknowns.items()):
         per_step = one.scale or values[name]
@@ -114,7 +128,7 @@ def regress(
 
 
 def noise_of(series: Array) -> float:
-    """The standard deviation of white noise on a smooth curve, from the smaller 95 % of its second differences."""
+    """The size of white noise on a smooth curve, from the smaller 95 % of its second differences."""
     squares = np.sort(np.diff(series, 2) ** 2)
     return math.sqrt(squares[: math.ceil(0.95 * len(squares))].mean() / (6 * 0.759))  # the cut leaves 0.759
 

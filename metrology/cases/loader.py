@@ -137,11 +137,15 @@ def _over_base(
     if base is None:
         return entries.values(stated, fields, Owner(table))
     settled = base.settled[table]
-    optional = [replace(field, required=False, default=None) if field.calibrates else field for field in fields]
+    optional = [
+        replace(field, required=False, default=None) if field.calibrates else field for field in fields
+    ]
     values = entries.values(stated, optional, Owner(table))
     for key in (field.key for field in fields if field.calibrates and field.key in values):
         if not _alike(values[key], settled.get(key)):
-            raise Refusal(f"{key}: the calibration of {base.name} settles this, and differs. Leave it out here.")
+            raise Refusal(
+                f"{key}: the calibration of {base.name} settles this, and differs. Leave it out here."
+            )
     return values | settled
 
 
@@ -170,7 +174,9 @@ def _references(rows: list[Any], method: Method, entries: Entries) -> tuple[Entr
             liquid = liquids.setdefault(name, {})
             for key in (field.key for field in of_liquid if field.key in rest):
                 if liquid.setdefault(key, rest[key]) != rest.pop(key):
-                    raise Refusal(f"{key} is stated twice, and differs. References of one name are one liquid.")
+                    raise Refusal(
+                        f"{key} is stated twice, and differs. References of one name are one liquid."
+                    )
     references = []
     for number, (name, rest) in enumerate(named, start=1):
         with at(f"reference {name!r}"):

@@ -90,7 +90,7 @@ class WithdrawalForm(forms.Form):
 
 class SurveyForm(forms.Form):
     liquid = forms.ChoiceField(
-        choices=[pair for pair in models.liquid_choices().items() if pair[0] != "other"]
+        choices=[pair for pair in models.liquid_choices().items() if pair[0] not in ("other", "solid")]
     )
     temperature = NumberField(label="Temperature (°C)")
     water_content = NumberField(label="Water content (%)", required=False, help_text="For ethanol in water.")

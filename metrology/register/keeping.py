@@ -1,5 +1,6 @@
 """What a technician does to the register."""
 
+from methods.liquids.library import SOLIDS
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
@@ -8,11 +9,15 @@ from metrology.register.models import Lot, OutsideCalibration, ReferenceValue
 
 # Wide enough for any liquid or meter, and narrow enough to catch a slip of the unit.
 _LIMITS = {
-    "conductivity": (1e-3, 100.0),
+    "conductivity": (1e-3, 3000.0),
     "water_content": (0.0, 100.0),
     "density": (100.0, 25_000.0),
     "specific_heat": (50.0, 20_000.0),
+    "diffusivity": (1e-9, 1e-2),
     "diameter": (1e-6, 0.2),
+    "thickness": (1e-6, 0.1),
+    "mass": (1e-9, 100.0),
+    "seebeck": (1e-6, 5e-3),
     **dict.fromkeys(("gain", "voltage_gain", "current_gain"), (-0.5, 0.5)),
 }
 
@@ -47,6 +52,13 @@ def _check_value(value: ReferenceValue) -> None:
         raise Refusal(
             f"A {name} lies between {low:g} and {high:g} {value.unit}. Check the unit of {stated.value:g}."
         )
+    if (
+        value.quantity == "conductivity"
+        and value.lot
+        and value.lot.liquid not in SOLIDS
+        and stated.value > 100
+    ):
+        raise Refusal(f"No liquid conducts as well as that. Check the unit of {stated.value:g}.")
     if stated.u == 0:
         raise Refusal("A reference value needs an uncertainty above zero.")
     if value.lot and value.quantity != "water_content" and value.temperature is None:

@@ -21,6 +21,7 @@ LOT_QUANTITIES = {
     "water_content": ("Karl Fischer water content", "%"),
     "density": ("Density", "kg/m³"),
     "specific_heat": ("Specific heat", "J/(kg K)"),
+    "diffusivity": ("Thermal diffusivity", "m²/s"),
 }
 ASSET_QUANTITIES = {
     "temperature_correction": ("Correction of temperature", "K"),
@@ -29,6 +30,9 @@ ASSET_QUANTITIES = {
     "current_gain": ("Relative correction of current", ""),
     "gain": ("Relative correction", ""),
     "diameter": ("Diameter", "m"),
+    "thickness": ("Thickness", "m"),
+    "mass": ("Mass", "kg"),
+    "seebeck": ("Seebeck coefficient", "V/K"),
     "other": ("Another value, in SI units", ""),
 }
 QUANTITIES = LOT_QUANTITIES | ASSET_QUANTITIES
@@ -56,11 +60,17 @@ class RawFile(Record):
 class Asset(Record):
     class Kind(models.TextChoices):
         SENSOR = "sensor", "Hot-ball sensor"
+        ARRAY = "array", "Thermistor array"
+        DISK = "disk", "Flash disk"
+        RIG = "rig", "Flash rig"
+        MODULE = "module", "Thermoelectric module"
         THERMOMETER = "thermometer"
         METER = "meter"
         HEATER = "heater", "Heater or source"
         BATH = "bath"
         OTHER = "other"
+
+    SENSING = (Kind.SENSOR, Kind.ARRAY, Kind.DISK, Kind.MODULE)
 
     class Status(models.TextChoices):
         IN_SERVICE = "in-service", "In service"

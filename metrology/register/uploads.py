@@ -39,7 +39,12 @@ class FilesWidget(forms.Widget):
         assert isinstance(data, QueryDict)
         ids = [int(pk) for pk in data.getlist(name) if pk.isdecimal() and len(pk) < 18]
         typed = data.get(f"{name}-typed", "")
-        return {"ids": list(dict.fromkeys(ids)), "typed": typed, "refused": data.getlist(f"{name}-refused")}
+        parts = {
+            "typed": typed,
+            "columns": data.get(f"{name}-columns", ""),
+            "refused": data.getlist(f"{name}-refused"),
+        }
+        return {"ids": list(dict.fromkeys(ids)), **parts}
 
     def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return False
@@ -47,18 +52,18 @@ class FilesWidget(forms.Widget):
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         value = value or {"ids": []}
         kept = RawFile.objects.filter(pk__in=value["ids"]).order_by("name") if value["ids"] else []
-        return super().get_context(name, None, attrs) | {"kept": kept, "typed": value.get("typed", "")}
+        return super().get_context(name, None, attrs) | value | {"kept": kept}
 
 
 class FilesField(forms.Field):
-    """Cleans to {"ids": stored files, "typed": a pasted table}."""
+    """Cleans to {"ids": stored files, "typed": a pasted table, "columns": headings for files without}."""
 
     widget = FilesWidget
 
-    def __init__(self, *, example: str = "", **options: Any) -> None:
-        """With an `example` header, a table may be pasted too."""
+    def __init__(self, *, example: str = "", pasted: bool = False, **options: Any) -> None:
+        """`example` is the header of a data file."""
         super().__init__(**options)
-        self.widget.attrs["example"] = example
+        self.widget.attrs |= {"example": example, "pasted": pasted}
 
     def to_python(self, value: Any) -> dict[str, Any] | None:
         if value["refused"]:
@@ -68,7 +73,8 @@ class FilesField(forms.Field):
         if len(value["typed"]) > MAX_TYPED or "\x00" in value["typed"]:
             raise forms.ValidationError("This text is too long, or is no text. Upload it as a file.")
         typed = value["typed"].replace("\r\n", "\n").rstrip()
-        return {"ids": value["ids"], "typed": typed} if value["ids"] or typed else None
+        columns = "".join(filter(str.isprintable, value["columns"])).strip()
+        return {"ids": value["ids"], "typed": typed, "columns": columns} if value["ids"] or typed else None
 
 
 class DocumentField(FilesField):

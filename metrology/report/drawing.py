@@ -18,6 +18,7 @@ COLOURS = [
     for code in (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x999933)
 ]
 INK, GRID = HexColor("#22303c"), HexColor("#e1e6ea")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 SIZE, LEADING = 7, 10
 Plot = Mapping[str, Any]
 
@@ -39,6 +40,11 @@ class Axis:
         plain = places <= 5 and max(abs(low), abs(high)) < 1e6
         return cls(ticks, [f"{tick:.{places}f}" if plain else f"{tick:.9g}" for tick in ticks])
 
+    @classmethod
+    def decades(cls, exponents: Sequence[float]) -> "Axis":
+        ticks = range(math.floor(min(exponents)), math.floor(max(exponents) - 1e-9) + 2)
+        return cls(ticks, ["10" + str(tick).translate(_RAISED) for tick in ticks])
+
     def onto(self, start: float, end: float) -> Callable[[float], float]:
         low, high = self.ticks[0], self.ticks[-1]
         return lambda value: round(start + (value - low) / (high - low) * (end - start), 2)
@@ -52,9 +58,13 @@ def svg(plot: Plot) -> str:
 
 def draw(plot: Plot, width: float, height: float) -> Drawing:
     fonts.load()
-    series = plot["series"]
+    series, logarithmic = plot["series"], plot.get("log_x")
+    if logarithmic:
+        series = [{**one, "x": [math.log10(x) for x in one["x"]]} for one in series]
     ys = [y + side * bar for one in series for y, bar in _with_bars(one) for side in (-1, 1)]
-    x_axis = Axis.over([x for one in series for x in one["x"]])
+    x_axis = (Axis.decades if logarithmic else Axis.over)([x for one in series for x in one["x"]])
+    if names := plot.get("x_names"):
+        x_axis = Axis(range(len(names) + 2), ["", *names, ""])
     y_axis = Axis.over(ys + [0.0] * any(one["style"] == "bars" for one in series))
     labels = list(dict.fromkeys(one["label"] for one in series if one["label"]))
     colours = {label: COLOURS[index % len(COLOURS)] for index, label in enumerate(labels)}
@@ -106,7 +116,9 @@ def _shapes(
             y = to_y(value)
             if bar:
                 yield Line(x, to_y(value - bar), x, to_y(value + bar), strokeColor=colour, strokeWidth=0.8)
-            if style == "marks":
+            if style == "dots":
+                yield Circle(x, y, 0.6 if len(xs) > 100 else 1.2, fillColor=colour, strokeColor=None)
+            elif style == "marks":
                 yield Polygon([x - 3, y, x, y + 3, x + 3, y, x, y - 3], fillColor=None, strokeColor=colour)
             else:
                 yield Circle(x, y, 1.8, fillColor=colour, strokeColor=None)

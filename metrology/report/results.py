@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from methods.uncertainty.decisions import RULES
+from metrology.report.handy_units import in_handy_unit
 from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet
 
 VERDICTS = {"valid": "confirmed", "not-valid": "not confirmed", "undecided": "undecided: more trials needed"}
@@ -14,7 +15,7 @@ def entries(result: Document, points: bool = False) -> Iterator[tuple[str, Docum
     named = result["calibration"].get("points", {}) if points else result["samples"]
     for name, results in named.items():
         for entry in results.values():
-            yield name, entry
+            yield name, entry if result["method"] == "formula" else in_handy_unit(entry)
 
 
 def all_entries(result: Document) -> list[tuple[str, Document]]:
@@ -41,7 +42,7 @@ def values(result: Document) -> list[Sheet]:
             "U is the expanded uncertainty: k times u, "
             f"for a coverage probability of {100 * result['coverage']:g} %."
         )
-        if points:
+        if points and "curve" in result["calibration"]:
             note += " At these points it is that of the calibration alone, without a reading's own."
         if any(_raised(entry) for _, entry in shown):
             note += " * Raised to the laboratory's capability."
@@ -171,7 +172,7 @@ def _monte_carlo(result: Document) -> Sheet:
                     name,
                     _quantity(e),
                     *spans,
-                    f"{found['u']:.3g}",
+                    f"{found['u']:.3g}" if found["has_variance"] else "undefined",
                     f"{found['tolerance']:.1g}",
                     VERDICTS[found["verdict"]],
                 ]

@@ -17,13 +17,16 @@ class Sheet:
     note: str = ""
     groups: frozenset[int] = field(default_factory=frozenset)
     """The rows that head a group."""
+    flagged: frozenset[tuple[int, int]] = field(default_factory=frozenset)
+    """The row and column of each cell that must stand out."""
 
     @classmethod
     def of(cls, table: Document) -> "Sheet":
         """From a method's table of numbers."""
         headings, formats = zip(*table["columns"], strict=True)
         rows = [[cell(*pair) for pair in zip(row, formats, strict=True)] for row in table["rows"]]
-        return cls(table["title"], headings, rows, [bool(spec) for spec in formats], table["note"])
+        numeric, flagged = [bool(spec) for spec in formats], frozenset((r, c) for r, c in table["flagged"])
+        return cls(table["title"], headings, rows, numeric, table["note"], flagged=flagged)
 
 
 def cell(value: Any, spec: str = "") -> str:

@@ -46,7 +46,7 @@ def _steps(
         depth,
         role,
         f"{run}{number}",
-        f"{run.title}, {run.work_date}",
+        ", ".join(map(str, filter(None, (run.title, result.gives, depth and run.item, run.work_date)))),
         result.get_absolute_url() if run.result_id != result.pk else run.get_absolute_url(),
         lapse=validity.lapse(link, link.result.run) if link else None,
         doubt=(link and validity.doubt(link, link.result.run)) or pending,
@@ -56,14 +56,19 @@ def _steps(
     links = list(
         result.links.select_related("lot", "value__certificate__asset", "value__lot", "asset", "file")
     )
-    # A calibration's own check samples are no part of what rests on it.
-    links = [one for one in links if not depth or one.role not in ("sample", "comparison")]
-    for one in links:
+    # A calibration's own check samples are no part of what rests on it, unless checking is what it is for.
+    whole = link is None or any(
+        use.role == link.role and use.kind == "check" for use in link.result.run.declaration.uses
+    )
+    links = [one for one in links if whole or one.role not in ("sample", "comparison", "property")]
+    for one in {
+        (one.role, one.calibration_id, one.lot_id, one.value_id, one.asset_id): one for one in links
+    }.values():
         if one.calibration:
             yield from _steps(one.calibration, labels.get(one.role, one.role), depth + 1, shares, one)
         elif one.lot:
             faults = {"lapse": validity.lapse(one, run), "doubt": validity.doubt(one, run)}
-            lot, role = one.lot, f"{one.role.capitalize()} liquid"
+            lot, role = one.lot, f"{one.role.capitalize()}'s lot"
             yield Step(depth + 1, role, str(lot), lot.contents, lot.get_absolute_url(), **faults)  # type: ignore[arg-type]
             for own in links:
                 if (
@@ -107,11 +112,10 @@ def _value(value: ReferenceValue, link: Link, run: Run, depth: int, shares: dict
 
 
 def _literature(result: Result, links: list[Link], depth: int, shares: dict[str, float]) -> Iterator[Step]:
-    if not any(link.role == "reference" for link in links):
-        return
-    cited = defaultdict(list)
+    used = [link.calibration.document["stored"]["inputs"] for link in links if link.calibration]
+    inherited, cited = {stated["id"] for inputs in used for stated in inputs}, defaultdict(list)
     for stated in result.document["stored"]["inputs"]:
-        if stated["id"].startswith("liquid:"):
+        if stated["id"].startswith("liquid:") and stated["id"] not in inherited:
             cited[stated["link"]].append(stated["label"])
     for source, labels in cited.items():
         detail = "; ".join(dict.fromkeys(labels))

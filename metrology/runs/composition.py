@@ -1,11 +1,13 @@
 """A run as a case, with the register's records filled in and a link to each."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from methods.calibration import Calibration
 from methods.declaration import Field
-from methods.liquids.library import is_ethanol_water
+from methods.liquids.library import LIQUIDS, is_ethanol_water
+from methods.liquids.source import TABLE_REACH
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import type_a
 from metrology.cases import loader
@@ -61,11 +63,10 @@ class Composition:
                 for row in entries.get("model", [])
             ]
         )
-        case = {
+        case: dict[str, Any] = {
             "format": loader.FORMAT,
             "method": method.name,
-            "simulated": self.run.simulated
-            or any(getattr(link.lot or link.asset, "simulated", False) for link in self.links),
+            "simulated": False,
             "temperature": self._quantity(entries["temperature"]) if "temperature" in entries else None,
             "options": entries.get("options"),
             "inputs": inputs,
@@ -81,6 +82,7 @@ class Composition:
             ],
             "capability": Capability.table(method.name, list(model or method.results)),
         }
+        case["simulated"] = self.run.simulated or any(map(_is_simulated, self.links))
         return {key: value for key, value in case.items() if value not in (None, {}, [])}
 
     def _use(self, role: str, pk: int) -> str:
@@ -121,18 +123,42 @@ class Composition:
             sample["same_as"] = self._reference_names[lot.pk]
         if "ethanol_water" in declared and not is_ethanol_water(lot.liquid):
             sample["ethanol_water"] = False
+        self._take_from_lot(sample, lot)
+        has = {key: key in sample for key in ("density", "specific_heat")}
+        gives = {  # the results that need more than the readings
+            "water_content": self._gives_water_content and sample.get("ethanol_water", True),
+            "specific_heat": has["density"] or "liquid" in sample,
+            "conductivity": self.method.matter != "solids" or all(has.values()),
+        }
         for key, value in lot_values.to_compare_with(lot, self.run.work_date, self._celsius()).items():
-            given = key != "water_content" or (
-                self._gives_water_content and sample.get("ethanol_water", True)
-            )
-            if key in self.method.results and given:
+            if key in self.method.results and gives.get(key, True):
                 sample.setdefault("reference", {})[key] = value.in_case()
                 self._link("comparison", value=value)
         return sample
 
+    def _take_from_lot(self, sample: dict[str, Any], lot: Lot) -> None:
+        """What the form left empty: the lot's own value, or else the literature's."""
+        declared = {field.key for field in self.method.sample}
+        for key in (field.key for field in self.method.sample if field.of_lot and field.key not in sample):
+            if value := lot_values.own_value(lot, key, self.run.work_date, self._celsius(), TABLE_REACH):
+                sample[key] = value.in_case()
+                self._link("property", value=value)
+            elif "liquid" in declared and key in LIQUIDS[lot.liquid].sources:
+                sample["liquid"] = lot.liquid
+                if lot.literature_relative_u:
+                    sample["literature_relative_u"] = lot.literature_relative_u
+
     def _add_own_inputs(self, inputs: dict[str, Any], samples: list[dict[str, Any]]) -> None:
         for row in self.entries.get("own_inputs", []):
             statement = self._quantity(row["value"])
+            if isinstance(statement, dict) and row.get("unit") not in (
+                None,
+                statement.get("unit") or row.get("unit"),
+            ):
+                raise Refusal(
+                    f"The register has {row['name']} in {statement['unit']}, not {row['unit']}. "
+                    "Nothing is converted."
+                )
             if isinstance(statement, dict):
                 statement = (
                     {"unit": row.get("unit", "")}
@@ -157,6 +183,10 @@ class Composition:
                     sample[key][row["result"]] = self._quantity(row["value"]) if "value" in row else stated
 
     def _values(self, row: Row, fields: Sequence[Field]) -> dict[str, Any]:
+        own = ReferenceValue.objects.filter(certificate__asset=self.run.item)
+        for field in (field for field in fields if field.of_standard and field.key in row):
+            if own.filter(pk=row[field.key].get("register")).exists():
+                raise Refusal(f"{field.label}: {self.run.item} cannot be its own reference.")
         convert = {"files": self._paths, "quantity": self._quantity}
         return {
             f.key: convert[f.kind](row[f.key]) if f.kind in convert else row[f.key]
@@ -179,15 +209,26 @@ class Composition:
         for path, file in paths.items():
             self._link("readings", path[:300], file=file)
         self._files |= paths
-        return list(paths)
+        columns = [name for name in re.split(r"\s*[,;]\s*", chosen.get("columns", "")) if name]
+        return [{"path": path, "columns": columns} if columns else path for path in paths]
 
     def _celsius(self) -> float:
         if (stated := self.entries.get("temperature")) is None:
-            raise Refusal("Give the temperature of the liquids.")
+            raise Refusal("Give the temperature of the work.")
         return type_a(stated["readings"])[0] if "readings" in stated else stated["value"]
 
     def _link(self, role: str, name: str = "", **target: Any) -> None:
-        self._links.setdefault((role, *target.values()), Link(role=role, name=name, **target))
+        self._links.setdefault((role, name, *target.values()), Link(role=role, name=name, **target))
+
+
+def _is_simulated(link: Link) -> bool:
+    """Also where a record further up was marked only later."""
+    if link.calibration:
+        return any(map(_is_simulated, link.calibration.links.all()))
+    record = (
+        link.lot or link.asset or (link.value and link.value.certificate and link.value.certificate.asset)
+    )
+    return bool(record and record.simulated)
 
 
 def _named(samples: list[dict[str, Any]], name: str | None) -> list[dict[str, Any]]:
@@ -195,7 +236,9 @@ def _named(samples: list[dict[str, Any]], name: str | None) -> list[dict[str, An
     if found := [sample for sample in samples if name in (None, sample["name"])]:
         return found
     raise Refusal(
-        f"No sample is named {name!r}." if name else "A comparison or specification needs a sample."
+        f"No sample is named {name!r}."
+        if name
+        else "A comparison or specification needs a sample, or a further indication, to apply to."
     )
 
 

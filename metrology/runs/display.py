@@ -22,9 +22,12 @@ def context(result: Result | None) -> dict[str, Any]:
         "result": result,
         "document": document,
         "values": results.values(document),
-        "checks": results.checks(document),
+        "checks": [*results.checks(document), *(Sheet.of(one) for one in document["tables"] if one["leads"])],
         "plots": numbered[:own],
         "histograms": numbered[own:],
-        "details": [*results.curves(document), *map(Sheet.of, document["tables"])],
+        "details": [
+            *results.curves(document),
+            *(Sheet.of(one) for one in document["tables"] if not one["leads"]),
+        ],
         "budgets": [budget(*pair) for pair in results.all_entries(document)],
     }

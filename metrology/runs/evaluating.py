@@ -23,14 +23,13 @@ def compute(pk: int, progress: Progress) -> Computed:
 def store(pk: int, computed: Computed) -> None:
     composition, document = computed
     run = Run.objects.get(pk=pk)
-    unit = document["calibration"].get("unit", "")[:40]
     result = Result.objects.create(
         run=run,
         number=composition.number,
         case=composition.case,
         document=document,
         simulated=document["simulated"],
-        unit=unit,
+        gives=document["calibration"].get("gives", "")[:40],
     )
     for link in composition.links:
         link.result = result

@@ -32,11 +32,12 @@ def histories(assets: Iterable[Asset]) -> dict[int, list[Calibrated]]:
         )
         found[outside.asset_id].append(entry)
     runs = Run.objects.filter(item__in=by_id, purpose=Run.Purpose.CALIBRATION).defer("entries")
-    for run in runs.annotate(unit=F("result__unit")):
-        asset, what = by_id[run.item_id or 0], f"{run.title} ({run.unit})" if run.unit else run.title
-        last_day = asset.due_after(run.work_date)
-        found[asset.pk].append(
-            Calibrated(run.work_date, last_day, run, what, run.state, run.state == State.APPROVED)
+    for run in runs.select_related("item").annotate(gives=F("result__gives")):
+        what = f"{run.title} ({run.gives})" if run.gives else run.title
+        found[run.item_id or 0].append(
+            Calibrated(
+                run.work_date, run.last_day(run.gives), run, what, run.state, run.state == State.APPROVED
+            )
         )
     return {
         pk: sorted(found[pk], key=lambda entry: (entry.dated, entry.record.pk), reverse=True) for pk in by_id

@@ -13,9 +13,9 @@ def karl_fischer(lot: Lot, day: date) -> ReferenceValue | None:
     return _of_the_day(list(lot.values.filter(quantity="water_content", withdrawn="")), day)
 
 
-def conductivity(lot: Lot, day: date, celsius: float, reach: float) -> ReferenceValue | None:
+def own_value(lot: Lot, quantity: str, day: date, celsius: float, reach: float) -> ReferenceValue | None:
     """The lot's own value nearest in temperature, if one is within reach."""
-    stated = lot.values.filter(quantity="conductivity", withdrawn="")
+    stated = lot.values.filter(quantity=quantity, withdrawn="")
     distances = {value: abs(value.temperature - celsius) for value in stated if value.temperature is not None}
     nearest = min(distances.values(), default=0.0)
     return _of_the_day(
@@ -36,7 +36,7 @@ def as_reference(
     if label is not None:
         keys["water_content"] = titrated.in_case() if titrated else label
 
-    if own := conductivity(lot, day, celsius, CARRY_KELVIN):
+    if own := own_value(lot, "conductivity", day, celsius, CARRY_KELVIN):
         used.append(own)
         keys |= {"conductivity": own.in_case(), "stated_temperature": own.temperature}
         if titrated and own.kind == ReferenceValue.Kind.LITERATURE:
@@ -50,12 +50,13 @@ def as_reference(
 
 def to_compare_with(lot: Lot, day: date, celsius: float) -> dict[str, ReferenceValue]:
     """What is known of this very lot, by result. A literature value says nothing of one bottle."""
-    own = conductivity(lot, day, celsius, TABLE_REACH)
-    known = {
-        "conductivity": own if own and own.kind != ReferenceValue.Kind.LITERATURE else None,
-        "water_content": karl_fischer(lot, day) if is_ethanol_water(lot.liquid) else None,
-    }
-    return {key: value for key, value in known.items() if value}
+    own = [
+        own_value(lot, key, day, celsius, TABLE_REACH)
+        for key in ("conductivity", "diffusivity", "specific_heat")
+    ]
+    known = [value for value in own if value and value.kind != ReferenceValue.Kind.LITERATURE]
+    titrated = karl_fischer(lot, day) if is_ethanol_water(lot.liquid) else None
+    return {value.quantity: value for value in (*known, titrated) if value}
 
 
 def _of_the_day(values: list[ReferenceValue], day: date) -> ReferenceValue | None:

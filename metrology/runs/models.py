@@ -1,5 +1,6 @@
 import hashlib
 import json
+from datetime import date
 from typing import Any
 
 from django.conf import settings
@@ -89,6 +90,12 @@ class Run(Record):
     def title(self) -> str:
         return self.declaration.work[self.purpose]
 
+    def last_day(self, gives: str | None) -> date | None:
+        """Of this calibration's validity."""
+        if self.item is None or gives in self.declaration.lasting:
+            return None
+        return self.item.due_after(self.work_date)
+
     @property
     def is_simulated(self) -> bool:
         return self.simulated or any(record and record.simulated for record in (self.item, self.result))
@@ -142,8 +149,8 @@ class Result(Record):
     case = JSONText()
     document = JSONText()
     simulated = models.BooleanField()
-    unit = models.CharField(
-        max_length=40, blank=True, help_text="What the calibration gives, where it varies."
+    gives = models.CharField(
+        max_length=40, blank=True, help_text="Which kind of calibration it is, where its method has several."
     )
 
     class Meta:

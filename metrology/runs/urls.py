@@ -9,10 +9,13 @@ urlpatterns = [
     path("<int:pk>/", views.detail, name="run"),
     path("<int:pk>/edit/", views.edit, name="run-edit"),
     path("<int:pk>/progress/", views.progress, name="run-progress"),
+    path("<int:pk>/probes/", views.probe_statuses, name="run-probes"),
     path("<int:pk>/evaluate/", views.evaluate, name="run-evaluate"),
     path("<int:pk>/submit/", views.submit, name="run-submit"),
     path("<int:pk>/results/<int:number>/", views.result, name="result"),
     path("<int:pk>/results/<int:number>/result.json", views.result_json, name="result-json"),
     path("<int:pk>/results/<int:number>/trace/", views.trace, name="trace"),
     path("<int:pk>/results/<int:number>/plots/<int:index>.svg", views.plot, name="plot"),
+    path("of-asset/<int:pk>/probes/<int:number>/", views.probe, name="probe"),
+    path("of-lot/<int:pk>/", views.lot_comparison, name="lot-comparison"),
 ]

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from metrology.quality.models import Capability
+from methods.refusal import Refusal
 from metrology.register.models import Asset
 from metrology.runs import history
-from metrology.runs.models import Link, Result, Run
+from metrology.runs.composition import Composition
+from metrology.runs.models import Link, Result, Run, State
 
 
 def objections(run: Run, links: Iterable[Link]) -> list[str]:
@@ -17,22 +18,24 @@ def objections(run: Run, links: Iterable[Link]) -> list[str]:
         found += [lapse(link, run), doubt(link, run)]
         if link.calibration:
             found += _upstream(link.calibration)
-            # A correction that comes with a stored calibration must be valid on this day too.
-            inherited = link.calibration.links.filter(calibration__isnull=False)
-            found += [lapse(one, run) for one in inherited if one.role not in (own.role for own in links)]
+            found.append(_built_on(link.calibration.run, run))
+            for one in _inherited(link.calibration, {own.role for own in links}):
+                found += [lapse(one, run), doubt(one, run)]
     return list(dict.fromkeys(filter(None, found)))
 
 
 def objections_to_result(run: Run) -> list[str]:
     if run.result is None:
         return []
-    case = run.result.case
-    found = objections(run, run.result.links.all())
-    if Capability.table(run.method, list(case.get("model") or run.declaration.results)) != case.get(
-        "capability", {}
-    ):
-        found.append("The laboratory's capability has changed since this evaluation. Evaluate again.")
-    return found
+    if found := objections(run, run.result.links.all()):
+        return found
+    try:
+        then, now = run.result.case, Composition(run).case
+    except Refusal as refusal:
+        return [str(refusal)]
+    if then.get("capability") != now.get("capability"):
+        return [f"The laboratory's capability has changed since {run} was evaluated. Evaluate it again."]
+    return [] if then == now else [f"The register has changed since {run} was evaluated. Evaluate it again."]
 
 
 def lapse(link: Link, run: Run) -> str | None:
@@ -54,7 +57,7 @@ def lapse(link: Link, run: Run) -> str | None:
         return _outside(
             f"The calibration of {used.item} in {used}",
             used.work_date,
-            used.item.due_after(used.work_date),
+            used.last_day(link.calibration.gives),
             day,
         )
     if (asset := link.asset) and link.role == "equipment":
@@ -70,8 +73,10 @@ def doubt(link: Link, run: Run) -> str | None:
     if link.calibration and link.calibration.run.result_id != link.calibration.pk:
         return f"{link.calibration.run} has been changed since it was used here. Evaluate again."
     certificate = link.value.certificate if link.value else None
-    asset = certificate.asset if certificate else link.asset
-    being_calibrated = link.role == "item" and run.purpose == Run.Purpose.CALIBRATION
+    asset = (
+        certificate.asset if certificate else link.calibration.run.item if link.calibration else link.asset
+    )
+    being_calibrated = asset == run.item and run.purpose == Run.Purpose.CALIBRATION
     if (
         asset
         and asset.status != Asset.Status.IN_SERVICE
@@ -86,6 +91,28 @@ def withdrawal(link: Link) -> str | None:
         if record and record.withdrawn:
             return f"{record} was withdrawn: {record.withdrawn}"
     return None
+
+
+def _inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
+    """What comes with a stored calibration and is applied again, so that it must be valid on this day too."""
+    kinds = {use.role: use.kind for use in result.run.declaration.uses}
+    for link in result.links.filter(calibration__isnull=False):
+        kind = kinds[link.role]
+        if link.calibration and (kind == "earlier" or (kind == "correction" and link.role not in replaced)):
+            yield link
+            yield from _inherited(link.calibration, replaced)
+
+
+def _built_on(used: Run, run: Run) -> str | None:
+    """An amended calibration still has the probes that were retired since."""
+    roles = [use.role for use in used.declaration.uses if use.kind == "earlier" and not use.gives]
+    later = Run.objects.filter(
+        result__links__calibration__run=used,
+        result__links__role__in=roles,
+        state=State.APPROVED,
+        work_date__lte=run.work_date,
+    )
+    return next((f"{used} was amended by {one}. Use that instead." for one in later.exclude(pk=run.pk)), None)
 
 
 def _upstream(result: Result) -> Iterator[str]:

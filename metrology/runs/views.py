@@ -11,9 +11,10 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory, Role
 from metrology.audit import trail
 from metrology.jobs.models import Job
+from metrology.register.models import Asset, Lot
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.drawing import svg
-from metrology.runs import display, validity, workflow
+from metrology.runs import across_methods, display, probes, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.evaluating import KIND
 from metrology.runs.forms.run import RunForm
@@ -46,10 +47,9 @@ def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
         for use in METHODS[method].uses
         if request.GET.get(use.role, "").isdecimal()
     }
-    return _form(
-        request,
-        Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses}),
-    )
+    run = Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses})
+    run.item = Asset.objects.filter(runs__in=[pk for pk in uses.values() if len(pk) < 18]).first()
+    return _form(request, run)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -82,11 +82,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
     events = list(run.events.select_related("user"))
     verdicts = [event for event in events if event.action in (Event.Action.RETURNED, Event.Action.SUBMITTED)]
-    measures_as = [
-        (method.name, use.role)
+    next_steps = [
+        (method.name, use)
         for method in METHODS.values()
         for use in method.uses
-        if use.replaces_calibration and (use.method, run.purpose) == (run.method, Run.Purpose.CALIBRATION)
+        if use.settles
+        and (use.method, run.purpose) == (run.method, Run.Purpose.CALIBRATION)
+        and run.result
+        and use.gives in ("", run.result.gives)
     ]
     context = {
         "run": run,
@@ -94,7 +97,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
         "objections": [] if run.state == State.APPROVED else validity.objections_to_result(run),
         "job": _job(run),
-        "measures_as": measures_as if run.result else [],
+        "next_steps": next_steps,
         "results": run.results.defer("case", "document"),
     }
     return render(request, "runs/detail.html", context | display.context(run.result))
@@ -106,6 +109,29 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse(
         {"running": True, "progress": job.progress, "step": job.step} if job else {"running": False}
     )
+
+
+@require_safe
+def probe_statuses(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Run, pk=pk).result
+    return JsonResponse({"statuses": [one["status"] for one in probes.of(found)] if found else []})
+
+
+@require_safe
+def probe(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    asset = get_object_or_404(Asset, pk=pk)
+    return render(
+        request,
+        "runs/probe.html",
+        {"asset": asset, "number": number, "entries": probes.history(asset, number)},
+    )
+
+
+@require_safe
+def lot_comparison(request: HttpRequest, pk: int) -> HttpResponse:
+    lot = get_object_or_404(Lot, pk=pk)
+    groups = across_methods.compare(lot, left_out=request.GET.getlist("without"))
+    return render(request, "runs/comparison.html", {"lot": lot, "groups": groups})
 
 
 @require_POST

@@ -1,4 +1,4 @@
-// Three conveniences: rows that can be added, the parts of a quantity that apply, and a job's progress.
+// Conveniences: rows that can be added, the fields and parts that apply, and a job's progress.
 
 function showParts(field) {
   const part = (name) => field.querySelector(`[data-part=${name}]`);
@@ -9,6 +9,14 @@ function showParts(field) {
   part("k").hidden = kind !== "U";
   part("value").placeholder = kind === "readings" ? "1.01; 1.03; 0.99" : "value";
   field.querySelector(".parts").hidden = Boolean(part("register")?.value) && !part("value").value;
+}
+
+// An earlier calibration brings its own constants, so their fields would be ignored.
+function hideSettled(form) {
+  const chosen = form.dataset.settling.split(" ").some((name) => form.elements[name].value);
+  for (const name of form.dataset.settled.split(" ")) {
+    form.querySelectorAll(`.field[data-name=${name}]:not(.row *, .invalid)`).forEach((field) => (field.hidden = chosen));
+  }
 }
 
 function addRow(list) {
@@ -34,10 +42,12 @@ async function follow(box) {
 document.addEventListener("change", ({ target }) => {
   const field = target.closest(".field.quantity");
   if (field) showParts(field);
+  if (target.form?.dataset.settling) hideSettled(target.form);
 });
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add]")) addRow(target.closest("[data-rows]"));
   if (target.matches("[data-remove]")) target.closest(".row").remove();
 });
 document.querySelectorAll(".field.quantity").forEach(showParts);
+document.querySelectorAll("[data-settling]").forEach(hideSettled);
 document.querySelectorAll("[data-progress]").forEach(follow);

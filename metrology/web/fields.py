@@ -86,11 +86,10 @@ class QuantityWidget(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         parts = {"kind": "u", "k": "2"} | {key: text for key, text in (value or {}).items() if text}
-        return super().get_context(name, None, attrs) | {
-            "parts": parts,
-            "kinds": KINDS,
-            "register": self.register,
-        }
+        offered = list(self.register)
+        if parts.get("register") and parts["register"] not in dict(offered):  # it must not vanish unseen
+            offered.append((parts["register"], "A value that has been withdrawn"))
+        return super().get_context(name, None, attrs) | {"parts": parts, "kinds": KINDS, "register": offered}
 
 
 class QuantityField(forms.Field):
@@ -112,7 +111,7 @@ class QuantityField(forms.Field):
             if value["value"]:
                 raise forms.ValidationError("Choose a value from the register or type one, not both.")
             if value["register"] not in dict(self.widget.register):
-                raise forms.ValidationError("That value is no longer in the register. Choose another.")
+                raise forms.ValidationError("That value has been withdrawn. Choose another.")
             return {"register": int(value["register"])}
         if not value["value"]:
             if value["uncertainty"]:
@@ -147,6 +146,8 @@ class QuantityField(forms.Field):
         return statement | ({"dof": parse(parts["dof"])} if parts["dof"] else {})
 
     def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, float):
+            return {"kind": "exact", "value": typed(value, self.exponent)}
         if not value or "kind" in value:  # as it was typed
             return value
         if "register" in value:

@@ -52,8 +52,12 @@ def trail_url(record: models.Model) -> str:
 
 @register.inclusion_tag("sheet.html")
 def show_sheet(sheet: Sheet, titled: bool = True) -> dict[str, Any]:
+    def classes(row: int, column: int) -> str:
+        return " ".join(["n"] * sheet.numeric[column] + ["flagged"] * ((row, column) in sheet.flagged))
+
     rows = [
-        (index in sheet.groups, zip(row, sheet.numeric, strict=True)) for index, row in enumerate(sheet.rows)
+        (index in sheet.groups, [(text, classes(index, column)) for column, text in enumerate(row)])
+        for index, row in enumerate(sheet.rows)
     ]
     return {
         "sheet": sheet,

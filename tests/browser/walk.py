@@ -60,7 +60,9 @@ class Walk:
 
     def administrator_adds_people(self):
         self.fill({"User name": "administrator", "Password": ADMINISTRATOR_PASSWORD})
-        self.click("Log in", "People")
+        self.click("Log in", "Settings")
+        self.fill({"Address": "1 Example Street", "Reason for the change": "Founded"})
+        self.click("Save", "People")
         for username, role in PEOPLE.items():
             self.click("Add a person")
             self.fill({"User name": username, "Full name": role, "New password": HANDED_OVER})

@@ -13,7 +13,8 @@ from tests.laboratory import PASSWORD, Person, errors, text
 EVERYONE = "technician manager auditor administrator"
 MAY = {
     EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
-        result result-json trace plot draft certificates certificate certificate-pdf""",
+        result result-json trace plot draft certificates certificate certificate-pdf
+        run-probes probe lot-comparison""",
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
         lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit""",
     "manager": "queue review capability-new capability-edit",
@@ -34,6 +35,7 @@ def test_every_route_with_every_role(lab):
     lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
     records = {
         "asset": certificate.run.item,
+        "probe": certificate.run.item,
         "event": certificate.run.item,
         "outside-new": certificate.run.item,
         "outside": value.certificate,

@@ -131,7 +131,10 @@ def test_a_sample_from_the_register_is_compared_with_its_titrations(lab):
     )
 
     own = lab.measurement(calibration, {"samples-0-lot": Lot.objects.get(code="EW-50").pk})
-    assert [w["code"] for w in own.result.document["warnings"]] == ["comparison-not-independent"]
+    assert [w["code"] for w in own.result.document["warnings"]] == [
+        "comparison-not-independent",
+        "reference-differs",
+    ]
 
 
 def test_a_reference_is_taken_at_its_karl_fischer_value_unless_the_paper_is_followed(lab):

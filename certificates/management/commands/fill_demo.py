@@ -4,7 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from certificates.demo import paper, simulated
+from certificates.demo import methods_compared, paper, simulated
 from certificates.demo.staff import PASSWORD, USERNAMES, Staff
 from certificates.models import Certificate
 from methods.refusal import Refusal
@@ -30,6 +30,7 @@ class Command(BaseCommand):
             staff = Staff()
             paper.fill(staff)
             simulated.fill(staff)
+            methods_compared.fill(staff)
             trail.write(FILLED)
         if not Entry.objects.filter(action=FILLED).exists():
             raise Refusal(f"the demo in {settings.HOME} was left half filled. Delete that folder.")

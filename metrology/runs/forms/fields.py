@@ -1,6 +1,6 @@
 """A form field for each field that a method declares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
@@ -11,10 +11,11 @@ from methods.uncertainty.inputs import type_a
 from metrology.cases.entries import check_size
 from metrology.register.models import ReferenceValue
 from metrology.register.uploads import FilesField
+from metrology.runs.forms.probes import ProbesField
 from metrology.web.fields import NumberField, QuantityField, typed
 
 
-def form_fields(declared: Sequence[Field], calibrates: bool = True) -> dict[str, forms.Field]:
+def form_fields(declared: Iterable[Field], calibrates: bool = True) -> dict[str, forms.Field]:
     shown = [field for field in declared if not field.from_lot and (calibrates or not field.calibrates)]
     return {field.key: form_field(field) for field in shown}
 
@@ -45,7 +46,9 @@ def form_field(field: Field) -> forms.Field:
 
     if field.layout:
         options["help_text"] = f"CSV, text or xlsx, headed like: {field.layout.example}. {field.help}"
-        return FilesField(example=field.layout.example if field.layout.typed else "", **options)
+        return FilesField(example=field.layout.example, pasted=field.layout.typed, **options)
+    if field.kind == "probes":
+        return ProbesField(**options)
     if field.kind == "choice":
         return forms.ChoiceField(choices=list(field.choices.items()), **options)
     if field.kind == "flag":

@@ -25,16 +25,20 @@ def lists(method: Method, calibrates: bool) -> list[Rows]:
     if method.reference and calibrates:
         fields = {"lot": forms.TypedChoiceField(choices=lots, coerce=int), **form_fields(method.reference)}
         about = "Each lot brings its conductivity and its Karl Fischer value from the register."
-        found.append(Rows("references", "Reference liquids", "reference", fields, about, offered=5))
+        found.append(
+            Rows(
+                "references", "Reference liquids", "reference", fields, about, offered=method.usual_references
+            )
+        )
 
-    fields = {"name": _text("Name", required=not method.samples_are_liquids)}
-    if method.samples_are_liquids:
-        about = "Its Karl Fischer or certified value is then compared by En."
+    fields = {"name": _text("Name", required=not method.matter)}
+    if method.matter:
+        about = "Its Karl Fischer value, and its own values at this temperature, are then compared by En."
         fields["lot"] = forms.TypedChoiceField(
             label="Lot, if registered", choices=lots, coerce=int, required=False, help_text=about
         )
     optional = calibrates and bool(method.reference or method.calibration)
-    title = "Check samples" if optional and method.samples_are_liquids else method.samples_title
+    title = "Check samples" if optional and method.matter else method.samples_title
     fields |= form_fields(method.sample)
     found.append(
         Rows("samples", title, "sample", fields, check=_named, offered=int(not optional), folded=optional)

@@ -35,27 +35,36 @@ class RunForm:
     def __init__(self, run: Run, data: QueryDict | None) -> None:
         self.run, method = run, run.declaration
         calibrates = run.purpose == Run.Purpose.CALIBRATION
-        self._stored_role = next(
-            (use.role for use in method.uses if use.replaces_calibration and not calibrates), None
-        )
+        offered = [use for use in method.uses if use.kind != ("stored" if calibrates else "earlier")]
+        self._stored_role = next((use.role for use in offered if use.kind == "stored"), None)
+        self.settling = [f"uses-{use.role}" for use in offered if use.kind == "earlier"]
         self.work = self._work(data)
 
         def table(key: str, fields: dict[str, forms.Field], stored: Any) -> TableForm:
             return TableForm(fields, data=data, prefix=key, initial=stored)
 
-        uses = {
-            use.role: self._use(use) for use in method.uses if not (use.replaces_calibration and calibrates)
+        # An earlier calibration brings what calibrates, as a stored one does.
+        builds_on = data is not None and any(map(data.get, self.settling))
+        in_rows = {field.key for field in method.sample}
+        inputs = [field for field in method.inputs if field.key not in in_rows]
+        self.inputs_first = any(field.layout or (field.required and calibrates) for field in inputs)
+        self.has_map = any(field.kind == "probes" for field in method.sample)
+        self._folded = [field.key for field in inputs if field.folded]
+        self.settled = {
+            field.key for field in (*inputs, *method.options) if field.calibrates and self.settling
         }
         self.conditions = table("conditions", self._conditions(calibrates), run.entries)
         self.tables = {
             key: table(key, fields, run.entries.get(key))
             for key, fields in {
-                "uses": uses,
+                "uses": {use.role: self._use(use) for use in offered},
                 "calibration": form_fields(method.calibration if calibrates else ()),
-                "inputs": form_fields(method.inputs, calibrates),
+                "inputs": form_fields(inputs, calibrates),
                 "options": form_fields((*method.options, *COMMON_OPTIONS), calibrates),
             }.items()
         }
+        for key in ("inputs", "options") if builds_on else ():
+            self.tables[key].ignore(self.settled)
         self.lists = lists(method, calibrates)
         for rows in self.lists:
             rows.bind(data, run.entries.get(rows.key, []))
@@ -82,6 +91,13 @@ class RunForm:
         return run
 
     @property
+    def inputs(self) -> dict[str, Any]:
+        bound = list(self.tables["inputs"])
+        folded = [field for field in bound if field.name in self._folded]
+        plain = [field for field in bound if field not in folded]
+        return {"plain": plain, "folded": folded, "unfold": any(field.errors for field in folded)}
+
+    @property
     def reason(self) -> str:
         return self.work.cleaned_data.get("reason", "")
 
@@ -99,16 +115,16 @@ class RunForm:
 
     def _conditions(self, calibrates: bool) -> dict[str, forms.Field]:
         method, fields = self.run.declaration, {}
-        if method.samples_are_liquids:
+        if method.matter:
             fields["temperature"] = form_field(
-                replace(TEMPERATURE, label="Temperature of the liquids", required=True)
+                replace(TEMPERATURE, label=f"Temperature of the {method.matter}", required=True)
             )
         if method.reference and calibrates:
-            about = "As the paper does. Otherwise a lot's Karl Fischer value sets its composition."
+            about = "As Brionizio does. Otherwise a lot's Karl Fischer value sets its composition."
             fields["nominal"] = forms.BooleanField(
                 label="Take the lots at their nominal composition", required=False, help_text=about
             )
-        if equipment := list(Asset.objects.exclude(kind=Asset.Kind.SENSOR).values_list("pk", "name")):
+        if equipment := list(Asset.objects.exclude(kind__in=Asset.SENSING).values_list("pk", "name")):
             fields["standards"] = forms.TypedMultipleChoiceField(
                 label="Other equipment used",
                 choices=equipment,
@@ -120,7 +136,8 @@ class RunForm:
 
     def _use(self, use: Use) -> forms.Field:
         runs = Run.objects.filter(method=use.method, purpose=Run.Purpose.CALIBRATION, result__isnull=False)
-        runs = runs.filter(result__unit=use.unit) if use.unit else runs
+        runs = runs.exclude(pk=self.run.pk)
+        runs = runs.filter(result__gives=use.gives) if use.gives else runs
         chosen = Run.objects.filter(
             pk=self.run.entries.get("uses", {}).get(use.role)
         )  # even while it is being changed
@@ -135,6 +152,6 @@ class RunForm:
             label=use.label,
             choices=[("", "–"), *choices],
             coerce=int,
-            required=use.replaces_calibration,
+            required=use.kind == "stored",
             help_text=use.help,
         )

@@ -1,7 +1,7 @@
 """Forms that clean to a table of a run's entries: one, or a list that the user can lengthen."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,13 +18,21 @@ class TableForm(forms.Form):
     def __init__(self, fields: Mapping[str, forms.Field], check: Check | None = None, **options: Any) -> None:
         super().__init__(**options)
         self.fields, self.check = copy.deepcopy(dict(fields)), check
+        self._ignored: Collection[str] = ()
 
     def clean(self) -> None:
         if self.check and not self.errors:
             self.check(self.stated())
 
+    def ignore(self, keys: Collection[str]) -> None:
+        """They stay on the page with what was typed, and are neither required nor stored."""
+        self._ignored = keys
+        for key in self.fields.keys() & keys:
+            self.fields[key].required = False
+
     def stated(self) -> dict[str, Any]:
-        return {key: value for key, value in self.cleaned_data.items() if value not in (None, "", [])}
+        kept = {key: value for key, value in self.cleaned_data.items() if key not in self._ignored}
+        return {key: value for key, value in kept.items() if value not in (None, "", [])}
 
     def is_blank(self) -> bool:
         """Nothing typed, chosen or uploaded, beyond what a new row starts with."""

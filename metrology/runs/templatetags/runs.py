@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from metrology.accounts.models import Laboratory, User
 from metrology.register.models import Asset, Lot, RawFile
-from metrology.runs import history
+from metrology.runs import history, probes
 from metrology.runs.models import Run, State, for_lists
 
 register = template.Library()
@@ -50,10 +50,16 @@ def submitted_runs() -> QuerySet[Run]:
 
 
 @register.simple_tag
+def probe_units(asset: Asset) -> list[list[probes.Entry]]:
+    return probes.units(asset)
+
+
+@register.simple_tag
 def files_of(run: Run) -> QuerySet[RawFile]:
     """Also before an evaluation has linked them."""
     tables: list[Any] = [
         run.entries.get("calibration", {}),
+        run.entries.get("inputs", {}),
         *run.entries.get("references", []),
         *run.entries.get("samples", []),
     ]

@@ -45,7 +45,10 @@ def with_stored_curve(data, calibrated_with, **own):
 
 def test_the_corrections_enter_the_ratio_and_a_common_offset_cancels():
     data = cycle(1.25, indicates=lambda t: 1.02 * t + 0.3)
-    meters = {"thermometer": thermometer(inputs={"reference_correction": PT100}), "power": power()}
+    meters = {
+        "thermometer": thermometer(inputs={"reference_correction": PT100}),
+        "power": power(current_gain={"value": 0.0, "u": 1e-4}),
+    }
     result = with_stored_curve(data, {}, **meters)
     assert k_of(result)["value"] == approx(conductivity(0.99 * RATIO))
     assert contributions(k_of(result))["Pt100"] == approx(0, abs=1e-12)

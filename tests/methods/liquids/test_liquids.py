@@ -131,7 +131,7 @@ def test_a_certified_value_is_carried_a_little_way_and_no_further():
         reference.conductivity(lot, exact(28))
 
 
-@pytest.mark.parametrize("liquid", [key for key in LIQUIDS if key != "other"])
+@pytest.mark.parametrize("liquid", [key for key in LIQUIDS if key not in ("other", "solid")])
 @pytest.mark.parametrize("celsius", [-150, 0.01, 24.5, 40, 78.4, 99.97, 300])
 def test_the_survey_gives_a_value_or_a_reason_at_any_temperature(liquid, celsius):
     assert survey.side_by_side(liquid, celsius).rows

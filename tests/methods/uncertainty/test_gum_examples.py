@@ -68,7 +68,7 @@ def test_h3_thermometer():
     assert at_20["reported"]["value"] == "-0.1712"
     assert at_20["u"] == approx(0.0029, abs=5e-5)
     assert (at_30["value"], at_30["u"], at_30["dof"]) == approx((-0.1494, 0.0041, 9), abs=5e-5)
-    assert codes(result) == {"extrapolated"}
+    assert codes(result) == {"extrapolated", "reference-without-uncertainty"}
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,159 @@
+"""A simulated thermistor array, flash rig and Peltier module, which all measure one simulated lot."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from certificates.demo.simulated import ROOM
+from certificates.demo.staff import Staff, ago, uploaded
+from instruments.simulators.laser_flash import FlashRig
+from instruments.simulators.thermistor import ThermistorArray
+from instruments.simulators.thermoelectric import Peltier
+from methods.thermoelectric.circuit import Liquid
+from metrology.register.models import Asset, Lot, ReferenceValue
+from metrology.runs.models import Run
+
+CELSIUS = 40.0
+BATH = {"temperature": {"value": CELSIUS, "half_width": 0.05, "distribution": "rectangular"}}
+CONDUCTIVITY, DENSITY, SPECIFIC_HEAT = 0.399, 1143.0, 3150.0  # the compared lot's truth
+IRON = 2.2e-5  # m²/s
+
+
+def fill(staff: Staff) -> None:
+    random = np.random.default_rng(2024)
+    lot = _lot(staff, "SIM-G60", "glycerol-60", density=(DENSITY, 0.6), specific_heat=(SPECIFIC_HEAT, 12.0))
+    _thermistor(staff, lot, random)
+    _laser_flash(staff, lot, random)
+    _thermoelectric(staff, lot, random)
+
+
+def _lot(staff: Staff, code: str, liquid: str, **values: tuple[float, float]) -> Lot:
+    lot = staff.register(Lot(code=code, liquid=liquid, simulated=True))
+    for quantity, (value, u) in values.items():
+        stated = {"statement": {"value": value, "u": u}, "temperature": CELSIUS, "dated": ago(45)}
+        staff.register(
+            ReferenceValue(
+                lot=lot, quantity=quantity, kind="certified", source="A simulated certificate", **stated
+            )
+        )
+    return lot
+
+
+def _asset(staff: Staff, name: str, kind: str) -> Asset:
+    return staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True))
+
+
+def _record(staff: Staff, method: str, purpose: str, days_ago: int, item: Asset, **entries: Any) -> Run:
+    return staff.record(method, purpose, days_ago, BATH | entries, item=item, **ROOM)
+
+
+def _thermistor(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
+    array, item = ThermistorArray.unequal(random), _asset(staff, "array", "array")
+    liquids = {"water": ("water", 0.628), "glycol": ("other", 0.31), "ethanol": ("ethanol-96", 0.175)}
+    references = []
+    for name, (liquid, k) in liquids.items():
+        known = _lot(staff, f"SIM-{name.upper()}", liquid, conductivity=(k, 0.005 * k))
+        for bath in (40.0,) if name == "glycol" else (39.5, 40.5):
+            files = uploaded(**{f"{name}-{bath}": array.session(k, random, bath)})
+            references.append({"lot": known.pk, "temperature": {"value": bath}, "files": files})
+    calibration = staff.certify(_record(staff, "thermistor", "calibration", 18, item, references=references))
+
+    in_tubes = np.repeat([0.564, CONDUCTIVITY, 0.259], 20)
+    sessions = {
+        f"session-{n}": array.session(in_tubes, random, 40.1, bubbles=(17,), shorted=(44,)) for n in (1, 2)
+    }
+    samples: list[dict[str, Any]] = [{"name": "Milk"}, {"lot": lot.pk}, {"name": "Disinfectant"}]
+    for third, sample in enumerate(samples):
+        sample["probes"] = list(range(20 * third + 1, 20 * third + 21))
+    entries = {
+        "uses": {"sensor": calibration.pk},
+        "inputs": {"files": uploaded(**sessions)},
+        "samples": samples,
+    }
+    staff.certify(
+        _record(staff, "thermistor", "measurement", 7, item, **entries),
+        "Each liquid has 19 sound probes or more.",
+    )
+    retiring = {"uses": {"base": calibration.pk}, "calibration": {"retire": [44]}}
+    staff.certify(_record(staff, "thermistor", "calibration", 6, item, **retiring))
+
+
+def _laser_flash(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
+    rig = FlashRig(room=CELSIUS)
+    pulse = {"pulse_length": {"value": rig.pulse_length, "u": 2e-5}}
+    iron = {
+        "lot": _lot(staff, "SIM-IRON", "solid", diffusivity=(IRON, 0.01 * IRON)).pk,
+        "thickness": {"value": 0.935e-3, "u": 1e-6},
+        "files": uploaded(iron=rig.solid_trace(0.935e-3**2 / IRON, 0.001, random)),
+    }
+    check = _record(
+        staff,
+        "laser-flash-solid",
+        "calibration",
+        17,
+        _asset(staff, "flash rig", "rig"),
+        inputs=pulse,
+        samples=[iron],
+    )
+    staff.certify(check)
+
+    stated = {"mass": (7.322e-5, 1e-8), "diameter": (6.5e-3, 5e-6), "thickness": (0.247e-3, 2e-6)}
+    stated |= {"specific_heat": (385.0, 2.0), "diffusivity": (1.16e-4, 3e-6)}
+    inputs = {f"disk_{key}": {"value": value, "u": u} for key, (value, u) in stated.items()}
+    disk, blanks = (
+        _asset(staff, "copper disk", "disk"),
+        {f"blank-{n}": rig.liquid_trace(None, random) for n in (1, 2)},
+    )
+    calibration = staff.certify(
+        _record(
+            staff,
+            "laser-flash",
+            "calibration",
+            16,
+            disk,
+            inputs=inputs,
+            calibration={"blank": uploaded(**blanks)},
+        )
+    )
+
+    effusivity = math.sqrt(CONDUCTIVITY * DENSITY * SPECIFIC_HEAT)
+    sample = {
+        "lot": lot.pk,
+        "files": uploaded(**{f"shot-{n}": rig.liquid_trace(effusivity, random) for n in (1, 2, 3)}),
+        "depth": {"value": 1.5e-3},
+        "viscosity": {"value": 5.1e-3},
+    }
+    uses = {"sensor": calibration.pk, "check": check.pk}
+    staff.certify(
+        _record(staff, "laser-flash", "measurement", 5, disk, uses=uses, inputs=pulse, samples=[sample])
+    )
+
+
+def _thermoelectric(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
+    rig, item = Peltier(celsius=CELSIUS), _asset(staff, "Peltier module", "module")
+    inputs = {key: {"value": value} for key, value in rig.constants.items()}
+    inputs["seebeck"]["u"] = 5e-7
+    spectra = {"suspended": uploaded(suspended=rig.suspended(random))}
+    first = staff.certify(
+        _record(staff, "thermoelectric", "calibration", 15, item, inputs=inputs, calibration=spectra)
+    )
+    spectra = {"mounted": uploaded(mounted=rig.mounted(random))}
+    second = staff.certify(
+        _record(
+            staff,
+            "thermoelectric",
+            "calibration",
+            14,
+            item,
+            uses={"suspended": first.pk},
+            calibration=spectra,
+        )
+    )
+
+    liquid = Liquid(CONDUCTIVITY, CONDUCTIVITY / (DENSITY * SPECIFIC_HEAT), 30.0, 2.41e-3)
+    files = uploaded(**{f"spectrum-{n}": rig.mounted(random, liquid) for n in "abc"})
+    sample = {"lot": lot.pk, "files": files, "depth": {"value": 2.4e-3, "u": 2e-5}}
+    staff.certify(
+        _record(staff, "thermoelectric", "measurement", 4, item, uses={"sensor": second.pk}, samples=[sample])
+    )

@@ -1,0 +1,67 @@
+"""A simulated array. Each bead is one heat capacity behind a resistance, heated by its own bridge."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instruments.simulators.files import simulated_file
+
+Array = NDArray[np.float64]
+PULSES, READINGS, INTERVAL, STEPS = 23, 13, 0.5, 5
+SETTLING = (0.5, 0.2)  # K by which the first two pulses start cooler
+
+
+@dataclass(frozen=True)
+class ThermistorArray:
+    gain: Array
+    shell: Array
+    """K/W."""
+    reach: Array
+    """1/m: the liquid's resistance is this over its conductivity."""
+    noise: float = 1.2
+    spikes: float = 0.003
+    supply: float = 2e-4
+    """The relative scatter of the bridges' power from one session to the next."""
+
+    @classmethod
+    def unequal(cls, random: np.random.Generator, count: int = 60, **more: float) -> "ThermistorArray":
+        size = random.normal(1, 0.025, count)
+        reach = 52 * size * random.normal(1, 0.01, count)
+        return cls(random.normal(1, 0.012, count), 540 * size, reach, **more)
+
+    def session(
+        self,
+        conductivity: Any,
+        random: np.random.Generator,
+        bath: float = 40.0,
+        bubbles: tuple[int, ...] = (),
+        shorted: tuple[int, ...] = (),
+    ) -> bytes:
+        """`conductivity` is one number, or one a probe. Probes are numbered from 1."""
+        resistance = (self.shell + self.reach / conductivity) * random.normal(1, self.supply)
+        resistance[[number - 1 for number in bubbles]] *= 1.05
+        start = np.full((PULSES, len(self.gain)), bath)
+        start[: len(SETTLING)] -= np.array(SETTLING)[:, None]
+        bead, beads = start, [start]
+        for _ in range(READINGS - 1):
+            for _ in range(STEPS):
+                steady = start + resistance * 12**2 * _divider(bead) * (1 - _divider(bead)) / 1150
+                bead = steady + (bead - steady) * np.exp(-INTERVAL / STEPS / 6)
+            beads.append(bead)
+        imbalance = (_divider(np.stack(beads, axis=1)) - _divider(30.5)) / (_divider(40.0) - _divider(30.5))
+        counts = 1394.1 * self.gain * imbalance + random.normal(0, self.noise, imbalance.shape)
+        counts += (random.random(counts.shape) < self.spikes) * random.uniform(-400, 400, counts.shape)
+        counts[..., [number - 1 for number in shorted]] = 4095
+        rows = counts.round().clip(0, 4095).astype(int).reshape(-1, len(self.gain)).tolist()
+        header = "Pulse,Time (s)," + ",".join(f"Probe {number + 1}" for number in range(len(self.gain)))
+        lines = (
+            f"{1 + at // READINGS},{at % READINGS * INTERVAL},{','.join(map(str, row))}"
+            for at, row in enumerate(rows)
+        )
+        return simulated_file(header, *lines)
+
+
+def _divider(celsius: Any) -> Any:
+    return 1150 / (1150 + 2000 * np.exp(3444 * (1 / (celsius + 273.15) - 1 / 298.15)))

@@ -1,0 +1,168 @@
+"""One lot's results side by side, whichever methods gave them."""
+
+import base64
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from methods.liquids.source import TABLE_REACH
+from methods.refusal import Refusal
+from methods.uncertainty.agreement import agreement
+from methods.uncertainty.archive import unpack
+from methods.uncertainty.consensus import Consensus, consensus
+from methods.uncertainty.estimate import Estimate, estimate
+from methods.uncertainty.inputs import Input
+from methods.uncertainty.quantity import Quantity
+from methods.uncertainty.rounding import reported
+from metrology.register.models import Lot
+from metrology.report.drawing import svg
+from metrology.report.handy_units import in_handy_unit
+from metrology.report.sheet import Document, Sheet, sheet
+from metrology.runs.models import Link, Run
+
+MAX_RUNS = 40
+
+
+@dataclass
+class Member:
+    run: Run
+    sample: str
+    key: str
+    shown: Document
+    estimate: Estimate
+    """In the unit that is shown."""
+    temperature: float
+    warnings: list[str]
+    counts: bool
+    number: int = 0
+    weight: float | None = None
+
+
+@dataclass
+class Group:
+    """The results for one quantity at one temperature."""
+
+    members: list[Member]
+    pairs: Sheet | None = None
+    found: Consensus | None = None
+    mean: str = ""
+    refusal: str = ""
+    plot: str = field(default="", repr=False)
+
+    @property
+    def title(self) -> str:
+        first = self.members[0]
+        return f"{first.shown['label']} ({first.shown['unit']}) at {first.temperature:g} °C"
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(member.run.is_simulated for member in self.members)
+
+
+def compare(lot: Lot, left_out: Collection[str]) -> list[Group]:
+    groups: list[Group] = []
+    for member in sorted(
+        _members(lot, left_out), key=lambda one: (one.shown["label"], one.temperature, one.run.pk)
+    ):
+        first = groups[-1].members[0] if groups else None
+        if (
+            not first
+            or first.shown["label"] != member.shown["label"]
+            or member.temperature - first.temperature > TABLE_REACH
+        ):
+            groups.append(Group([]))
+        groups[-1].members.append(member)
+        member.number = len(groups[-1].members)
+    for group in groups:
+        _judge(group)
+    return sorted(groups, key=lambda group: -len(group.members))
+
+
+def _members(lot: Lot, left_out: Collection[str]) -> list[Member]:
+    members = []
+    runs = Run.objects.filter(result__links__lot=lot, result__links__role="sample").exclude(
+        method="convection-onset"
+    )
+    for link in Link.objects.filter(
+        lot=lot, role="sample", result__in=list(runs.distinct().values_list("result", flat=True)[:MAX_RUNS])
+    ):
+        document, run = link.result.document, link.result.run
+        stored = unpack(document["stored"])["samples"][link.name]
+        warnings = [one["code"] for one in document["warnings"] if one["sample"] in (None, link.name)]
+        for name, entry in document["samples"][link.name].items():
+            key, shown = f"{run.pk}/{link.name}/{name}", in_handy_unit(entry)
+            quantity = _raised(stored[name], entry, key) * (
+                shown["value"] / entry["value"] if entry["value"] else 1.0
+            )
+            x = estimate(quantity)
+            members.append(
+                Member(run, link.name, key, shown, x, document["temperature"], warnings, key not in left_out)
+            )
+    return members
+
+
+def _raised(quantity: Quantity, entry: Document, key: str) -> Quantity:
+    """What a capability adds to the uncertainty is each result's own."""
+    excess = ((entry["capability"] or 0) / entry["coverage_factor"]) ** 2 - entry["u"] ** 2
+    return (
+        quantity + Quantity.of(Input(f"capability:{key}", 0.0, math.sqrt(excess))) if excess > 0 else quantity
+    )
+
+
+def _judge(group: Group) -> None:
+    counted = [member for member in group.members if member.counts]
+    if len(counted) > 1:
+        try:
+            group.pairs = _pairs(counted)
+            group.found = consensus([member.estimate.quantity for member in counted])
+        except Refusal as refusal:
+            group.refusal = str(refusal)
+    series = []
+    if group.found:
+        mean = estimate(group.found.mean)
+        group.mean = "{} ± {}".format(*reported(mean.value, mean.U))
+        for member, weight in zip(counted, group.found.weights, strict=True):
+            member.weight = weight
+        ends = [0, len(group.members) + 1]
+        series += [
+            _series("Weighted mean ± U" if not side else "", ends, [mean.value + side * mean.U] * 2)
+            for side in (0, -1, 1)
+        ]
+    for member in group.members:
+        label, x = member.run.declaration.title, member.estimate
+        series.append(
+            _series(label, [member.number], [x.value], "points" if member.counts else "marks", [x.U])
+        )
+    plot = {
+        "title": ("Simulated: " if group.is_simulated else "") + "Results ± U",
+        "x_label": "Result",
+        "x_names": [str(member.number) for member in group.members],
+        "y_label": group.members[0].shown["unit"],
+        "series": series,
+    }
+    group.plot = "data:image/svg+xml;base64," + base64.b64encode(svg(plot).encode()).decode()
+
+
+def _series(
+    label: str, x: list[int], y: list[float], style: str = "line", error: Collection[float] = ()
+) -> Document:
+    return {"label": label, "x": x, "y": y, "style": style, "error": error}
+
+
+def _pairs(members: list[Member]) -> Sheet:
+    rows, flagged = [], set()
+    for row, (a, b) in enumerate(combinations(members, 2)):
+        names = [f"{one.number}: {one.run.declaration.title}" for one in (a, b)]
+        try:
+            found = agreement(a.estimate, b.estimate)
+        except Refusal:
+            rows.append([*names, "–", "–", "–", "the same readings"])
+            continue
+        verdict = "satisfactory" if found.satisfactory else "not satisfactory"
+        rows.append(
+            [*names, f"{found.correlation:z.2f}", f"{found.en:+z.2f}", f"{found.zeta:+z.2f}", verdict]
+        )
+        flagged |= set() if found.satisfactory else {(row, 3), (row, 5)}
+    note = "En and ζ allow for the correlation r that shared references and standards cause."
+    return sheet("Pairs", "Result|Against|>r|>En|>ζ|Verdict", rows, note, flagged=frozenset(flagged))
