@@ -78,7 +78,7 @@ def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> list[tup
         ("Date of the work", f"{run.work_date} ({run}), at the laboratory"),
         ("Method", run.declaration.source),
         (
-            f"{run.declaration.matter.capitalize()} at",
+            "Temperature",
             f"{document['temperature']:g} °C" if has_temperature else "",
         ),
         ("Room", ", ".join(room) or "not recorded"),

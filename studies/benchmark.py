@@ -1,97 +1,81 @@
-"""Speed and memory beside GTC, plain NumPy, metrolopy and suncal, in one run. Needs Linux or macOS.
-
-Exits with 1 where a target is missed.
-"""
+"""Speed and memory beside peers and baselines, in one run. Exits with 1 where a target is missed."""
 
 import os
 import platform
-import resource
-import statistics
-import subprocess
 import sys
-import time
-import timeit
-from collections.abc import Callable, Mapping
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
 from functools import partial
-from multiprocessing import get_context
-from pathlib import Path
-from typing import NamedTuple
 
 from studies import end_gauge
+from studies.timing import ROUNDS, contest, processes
 
-TRIALS, ROUNDS = 10_000_000, 5
-MOST_OF_NUMPY, MOST_MEGABYTES = 0.7, 300
-Contestant = Callable[[int], float]
-PEERS = {"metrolopy": end_gauge.metrolopy, "suncal": end_gauge.suncal}
+TRIALS, MOST_MEGABYTES = 10_000_000, 300
 
 
-class Measured(NamedTuple):
-    seconds: float
-    megabytes: float
-    u: float
+def warmed(function: Callable[[int], float], trials: int) -> Callable[[], float]:
+    function(trials and 10_000)
+    return partial(function, trials)
 
 
-def measure(contestant: Contestant, trials: int) -> Measured:
-    """Imports are not timed. The memory is the peak of the whole process."""
-    u = contestant(trials and 10_000)
-    if trials:
-        started = time.perf_counter()
-        u = contestant(trials)
-        seconds = time.perf_counter() - started
-    else:
-        calls, total = timeit.Timer(lambda: contestant(0)).autorange()
-        seconds = total / calls
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Measured(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, u)
+def propagation() -> dict[str, bool]:
+    def of(
+        trials: int, baseline: str, function: Callable[[int], float]
+    ) -> dict[str, partial[Callable[[], float]]]:
+        functions = {"metrology": end_gauge.ours, baseline: function}
+        functions |= {"metrolopy": end_gauge.metrolopy, "suncal": end_gauge.suncal}
+        return {name: partial(warmed, one, trials) for name, one in functions.items()}
 
-
-def contest(title: str, contestants: Mapping[str, Contestant], trials: int) -> list[Measured]:
-    """The contestants take turns, each time in a new process. The second one is the baseline."""
-    rounds: dict[str, list[Measured]] = {name: [] for name in contestants}
-    for _ in range(ROUNDS):
-        for name, contestant in contestants.items():
-            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-                rounds[name].append(pool.submit(measure, contestant, trials).result())
-    medians = [Measured(*map(statistics.median, zip(*found, strict=True))) for found in rounds.values()]
-    print(f"\n| {title} | Time (ms) | Over {list(contestants)[1]} | Peak memory (MB) | u (nm) |")
-    print("|---|---|---|---|---|")
-    for name, (seconds, megabytes, u) in zip(contestants, medians, strict=True):
-        ratio = seconds / medians[1].seconds
-        print(f"| {name} | {1e3 * seconds:.4g} | {ratio:.2f} | {megabytes:.0f} | {u:.2f} |")
-    return medians
-
-
-def start_up() -> None:
-    root = Path(__file__).parent.parent
-    evaluate = ["-m", "metrology", "evaluate"]
-    commands = {
-        "`import numpy`": ["-c", "import numpy"],
-        "`import scipy.stats`": ["-c", "import scipy.stats"],
-        "`metrology evaluate`, sensor 01": [*evaluate, "examples/hot-ball/sensor-01.toml"],
-        "`metrology evaluate`, H.1": [*evaluate, "examples/formula/end-gauge.toml"],
+    first, gtc, *_ = contest("H.1, first order", "u (nm)", of(0, "GTC", end_gauge.gtc), "GTC").values()
+    contestants = of(TRIALS, "plain NumPy", end_gauge.plain_numpy)
+    sampled, plain, *_ = contest("H.1, 10⁷ trials", "u (nm)", contestants, "plain NumPy").values()
+    return {
+        "first order agrees with GTC": abs(first.figure / gtc.figure - 1) < 1e-9,
+        "first order is no slower than GTC": first.seconds <= gtc.seconds,
+        "Monte Carlo agrees with plain NumPy": abs(sampled.figure / plain.figure - 1) < 0.002,
+        "Monte Carlo takes at most 0.7 of its time": sampled.seconds <= 0.7 * plain.seconds,
+        f"Monte Carlo takes under {MOST_MEGABYTES} MB": sampled.megabytes < MOST_MEGABYTES,
     }
-    print("\n| Whole process | Time (ms) |\n|---|---|")
-    for name, arguments in commands.items():
-        run = partial(subprocess.check_output, [sys.executable, *arguments], cwd=root)
-        print(f"| {name} | {1e3 * statistics.median(timeit.repeat(run, number=1, repeat=ROUNDS)):.0f} |")
+
+
+def methods() -> dict[str, bool]:
+    from studies import workloads  # late, so that the other contestants' processes do not hold it
+
+    fits = {"metrology": workloads.our_spectrum, "impedance.py": workloads.peers_spectrum}
+    ours, peer = contest("Five parameters to 50 points", "Residuals (mΩ)", fits, "impedance.py").values()
+    targets = {"a spectrum is fitted 3 times faster than by impedance.py": 3 * ours.seconds <= peer.seconds}
+    for title, workload in (("Trace length", workloads.flash), ("Probe count", workloads.array)):
+        sizes = {"usual": partial(workload, 1), "tenfold": partial(workload, 10)}
+        usual, tenfold = contest(title, "Result over truth", sizes, "usual").values()
+        targets[f"{title.lower()}: tenfold takes at most 12 times as long"] = (
+            tenfold.seconds <= 12 * usual.seconds
+        )
+        targets[f"{title.lower()}: tenfold takes under {MOST_MEGABYTES} MB"] = (
+            tenfold.megabytes < MOST_MEGABYTES
+        )
+    return targets
+
+
+def start_up() -> dict[str, bool]:
+    cases = sys.argv[1:] or ["examples/thermoelectric/glycol.toml"]
+    commands = {
+        f"import {name}": ["-c", f"import {name}"] for name in ("numpy", "scipy.optimize", "scipy.stats")
+    }
+    for case in ("examples/hot-ball/sensor-01.toml", *cases):
+        commands[f"metrology evaluate {case}"] = ["-m", "metrology", "evaluate", case]
+    found = processes(commands)
+    most = 3 * found["import scipy.optimize"]
+    return {
+        f"{case} takes at most 3 imports of scipy.optimize": found[f"metrology evaluate {case}"] <= most
+        for case in cases
+    }
 
 
 def main() -> int:
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}.")
-    print(f"Example H.1 of JCGM 100; medians of {ROUNDS} rounds.")
-    first, gtc, *_ = contest("First order", {"metrology": end_gauge.ours, "GTC": end_gauge.gtc, **PEERS}, 0)
-    contestants = {"metrology": end_gauge.ours, "plain NumPy": end_gauge.plain_numpy, **PEERS}
-    sampled, plain, *_ = contest("10⁷ trials", contestants, TRIALS)
-    start_up()
-    targets = {
-        "first order agrees with GTC": abs(first.u / gtc.u - 1) < 1e-9,
-        "first order is no slower than GTC": first.seconds <= gtc.seconds,
-        "Monte Carlo agrees with plain NumPy": abs(sampled.u / plain.u - 1) < 0.002,
-        f"Monte Carlo takes at most {MOST_OF_NUMPY} of its time": sampled.seconds
-        <= MOST_OF_NUMPY * plain.seconds,
-        f"Monte Carlo takes under {MOST_MEGABYTES} MB": sampled.megabytes < MOST_MEGABYTES,
-    }
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of "
+        f"{ROUNDS} rounds."
+    )
+    targets = propagation() | methods() | start_up()
     print("", *(f"{'met' if met else 'MISSED'}: {target}" for target, met in targets.items()), sep="\n")
     return 0 if all(targets.values()) else 1
 

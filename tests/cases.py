@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from studies.in_memory import evaluate_stated
 
 ROOT = Path(__file__).parent.parent
@@ -28,3 +30,17 @@ def codes(result):
 
 def contributions(entry):
     return {row["source"]: row["contribution"] for row in entry["budget"]}
+
+
+def edited(data, change):
+    """A simulated file with `change` applied to the matrix of its readings."""
+    comment, header, *lines = data.decode().splitlines()
+    rows = change(np.array([line.split(",") for line in lines], float))
+    return table(f"{comment}\n{header}", rows.tolist())
+
+
+def table_of(result, title):
+    (found,) = (one for one in result["tables"] if one["title"] == title)
+    return [
+        dict(zip((heading for heading, _ in found["columns"]), row, strict=True)) for row in found["rows"]
+    ]

@@ -42,7 +42,7 @@ class ThermistorArray:
         """`conductivity` is one number, or one a probe. Probes are numbered from 1."""
         resistance = (self.shell + self.reach / conductivity) * random.normal(1, self.supply)
         resistance[[number - 1 for number in bubbles]] *= 1.05
-        start = np.full((PULSES, len(self.gain)), bath)
+        start = np.full((PULSES, len(self.gain)), float(bath))
         start[: len(SETTLING)] -= np.array(SETTLING)[:, None]
         bead, beads = start, [start]
         for _ in range(READINGS - 1):

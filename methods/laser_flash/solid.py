@@ -65,7 +65,8 @@ def _shot(
         )
     if np.count_nonzero((time > 0) & (time < 2 * expected)) < LEAST_RISING:
         raise Refusal(
-            f"{file.name}: fewer than {LEAST_RISING} readings show the rise. Sample faster, from time 0 on."
+            f"{file.name}: fewer than {LEAST_RISING} readings show the rise. A solid needs its rear face, "
+            "sampled fast enough from time 0 on."
         )
     if left_out := len(time) - len(whole.fitted):
         findings.notes.append(f"{file.name}: {left_out} spike(s) are left out of the fit.")

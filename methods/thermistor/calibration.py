@@ -25,6 +25,7 @@ from methods.thermistor.references import References, observe
 from methods.thermistor.session import SPIKE, robust_sd
 from methods.uncertainty.curve import Basis, Curve
 from methods.uncertainty.fitting import fit
+from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, linearised
 from methods.uncertainty.regression import Array
 from methods.uncertainty.repeats import mean
@@ -252,7 +253,7 @@ def _session_error(case: Case, key: str, scatter: Scatter | None) -> Quantity:
 def _by_liquid(
     case: Case, seen: References, mean_rise: Array, sound: list[int], scatter: Scatter | None
 ) -> list[Quantity]:
-    doubt = kp_doubt(case) if not seen.kp_fits else Quantity.exact(0)
+    doubt = kp_doubt() if not seen.kp_fits else Quantity.exact(0)
     rises = [
         float(rise)
         + _session_error(case, str(row), scatter)
@@ -265,8 +266,11 @@ def _by_liquid(
     ]
 
 
-def kp_doubt(case: Case) -> Quantity:
-    return Quantity.of(case.error("kp", "Kp, taken from the bridge and not measured", "relative", 0.5))
+def kp_doubt() -> Quantity:
+    label = "Kp, taken from the bridge and not measured"
+    return Quantity.of(
+        Input("thermistor:kp", 0.0, 0.5, label=label, unit="relative", link="Model of the bridge")
+    )
 
 
 def _curve(

@@ -113,6 +113,12 @@ def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Find
     findings.tables += filter(None, [resistances.table(case, liquids)])
     if not measured:
         return
+    findings.notes.append(f"Kp brings each session to the calibration's {array.temperature:g} °C.")
+    if array.of_session is None:
+        findings.notes.append(
+            "The calibration has no spare session, so what changes between sessions is counted only where a "
+            "sample has several."
+        )
     together: dict[tuple[str, ...], list[Measured]] = {}
     for one in measured:
         together.setdefault(tuple(session.file.name for session in one.sessions), []).append(one)

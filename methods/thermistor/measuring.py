@@ -65,7 +65,7 @@ def measure(
     for row, session in enumerate(sessions):
         own = float(mean_rise[row].mean()) + _session_errors(case, sample, array, session, noise[row])
         if guessed.any():
-            own += kp_doubt(case) * float((correction[row, used] * guessed).mean())
+            own += kp_doubt() * float((correction[row, used] * guessed).mean())
         repeats.append([own])
     scatter = case.error(f"repeats/{sample.name}", f"{sample.name}: scatter between the sessions", "")
     resistivity = array.resistivity(shared + means_of_repeats(repeats, scatter)[0])

@@ -1,6 +1,7 @@
 """Characterise a module or take its stored stages, and measure the samples with it."""
 
 import math
+from collections.abc import Sequence
 
 from methods.case import Case, Sample
 from methods.liquids.reference import lots_property
@@ -93,11 +94,16 @@ def _results(case: Case, sample: Sample, stage: Stage, is_published: bool) -> di
     return {key: Measurand(*RESULTS[key], value) for key, value in found.items()}
 
 
+def published_parts(values: Sequence[float], relative_u: Sequence[float]) -> tuple[float, float]:
+    """Eq 16 and 17, for any number of spectra."""
+    fitting = math.hypot(*(value * u for value, u in zip(values, relative_u, strict=True)))
+    return (max(values) - min(values)) / (2 * math.sqrt(3)), fitting / len(values)
+
+
 def _as_published(case: Case, stage: Stage, key: str) -> Quantity:
-    """Eq 16 and 17, for any number of spectra. As two independent results, they then give eq 19."""
-    values = [fit[key].value for _, fit in stage.fits]
-    spread = (max(values) - min(values)) / (2 * math.sqrt(3))
-    fitting = math.hypot(*(fit.relative_u(key) * fit[key].value for _, fit in stage.fits)) / len(values)
+    """As two independent results, conductivity and diffusivity then give eq 19."""
+    fits = [fit for _, fit in stage.fits]
+    spread, fitting = published_parts([fit[key].value for fit in fits], [fit.relative_u(key) for fit in fits])
     path, unit = f"published/{stage.name}/{key}", RESULTS[key][1]
     rows = (
         case.error(f"{path}/spread", f"Spread of the {key}, eq 16", unit, spread, distribution="rectangular"),

@@ -145,8 +145,12 @@ def _inverse(jacobian: Array) -> tuple[Array, Array]:
 
 def _slope(model: Model, values: dict[str, float], name: str, given: Quantity) -> Array:
     step = 1e-5 * max(abs(given.value), standard_uncertainty(given)) or 1e-12
-    with np.errstate(under="ignore"):
+    try:
         above, below = (model(values | {name: given.value + side * step}) for side in (1, -1))
+    except ValueError:
+        raise Refusal(
+            f"the uncertainty of the {name.replace('_', ' ')} dwarfs its value. Check its unit."
+        ) from None
     return (above - below) / (2 * step)
 
 

@@ -80,7 +80,7 @@ def curves(result: Document) -> list[Sheet]:
             f"{curve['equation']}. Calibrated from {low:.6g} to {high:.6g} {curve['range_unit']}".rstrip()
             + "."
         )
-        if curve["chi_square"] is not None:
+        if curve["dof"] and curve["chi_square"] is not None:
             note += f" χ² = {curve['chi_square']:.2f} with {curve['dof']} degree(s) of freedom."
         elif curve["residual_sd"] is not None:
             note += (

@@ -6,7 +6,8 @@ import psycopg
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.walk import Walk
+from tests.browser.walk import WORKER, Walk
+from tests.cases import EXAMPLES
 from tests.processes import init, metrology, running
 
 
@@ -38,7 +39,7 @@ def test_on_postgresql_and_redis_with_a_worker_of_its_own(page, tmp_path, servic
     assert not (home / "metrology.sqlite3").exists()
 
 
-def test_the_demo_has_work_waiting_for_its_quality_manager(page, tmp_path):
+def test_the_demo_its_review_and_the_map_of_the_probes(page, tmp_path):
     with running(tmp_path / "home", "demo", "--port", "0") as server:
         walk = Walk(page, server.address, tmp_path)
         page.goto(server.address)
@@ -48,3 +49,37 @@ def test_the_demo_has_work_waiting_for_its_quality_manager(page, tmp_path):
         walk.fill({"Your password": "demo"})
         walk.click("Approve and issue")
         expect(page.get_by_role("status")).to_contain_text("is issued")
+
+        walk.click("Log out")
+        walk.fill({"User name": "technician", "Password": "demo"})
+        walk.click("Log in", "Lots", "SIM-G60", "Compare its results")
+        walk.sees("Consistent.")
+        walk.click("Assets", "Simulated array")
+        page.get_by_role("link", name="44 retired").click()
+        page.look("probe")
+        page.get_by_role("row").filter(has_text="retired").get_by_role("link").first.click()
+        walk.click("Measure with this calibration")
+        expect(page.get_by_role("button", name="Probe 44: retired")).to_be_visible()
+        walk.fill(
+            {
+                "Temperature of the liquids": "40",
+                "Temperature of the liquids (°C): kind": "exact",
+                "Name": "Milk",
+            }
+        )
+        walk.click("Unit 1", "Unit 2", "Probe 17: Milk", "Add sample")
+        second = page.get_by_role("group", name="sample").last
+        walk.fill({"Name": "Syrup"}, second)
+        walk.click("Unit 3", "Probe 20: Milk")
+        expect(page.get_by_label("Probes", exact=True).first).to_have_value("1-16, 18-19")
+        expect(second.get_by_label("Probes")).to_have_value("20-30")
+        page.look("probe-map")
+        page.get_by_label("Sessions of the samples").set_input_files(EXAMPLES / "thermistor/samples.csv")
+        walk.click("Save and evaluate")
+        walk.sees("samples.csv: it has 10 probes, and the calibration has 60.", WORKER)
+
+        walk.click("Runs", "New run", "Characterisation of a module")
+        expect(page.get_by_label("Number of couples", exact=True)).to_be_visible()
+        page.look("module-form")
+        walk.fill({"Stored suspended stage": "Peltier"})
+        expect(page.get_by_label("Number of couples", exact=True)).to_be_hidden()

@@ -4,6 +4,7 @@ from certificates import review
 from certificates.models import Certificate
 from methods.refusal import Refusal
 from metrology.audit.models import Immutable
+from metrology.register.models import Lot
 from metrology.runs import workflow
 from metrology.runs.models import Run
 from tests.laboratory import PASSWORD, Form, Person, errors, quantity, text, upload
@@ -103,6 +104,21 @@ def test_nothing_changes_an_approved_run_or_its_certificate(lab):
     lab.administrator.send("/laboratory/", {"name": "Renamed", "reason": "Sold"})
     assert Run.objects.get(pk=run.pk).entries["samples"][0]["ratio"]["value"] == 0.0081
     assert lab.auditor.open(address).getvalue() == pdf
+
+
+@pytest.mark.parametrize("change", [{"simulated": "on"}, {"literature_relative_u": 5}])
+def test_a_lot_changed_meanwhile_must_be_applied_first(lab, change):
+    run = lab.calibration()
+    lab.submit(run)
+    lab.technician.send(f"/lots/{Lot.objects.first().pk}/edit/", change | {"reason": "Found out"})
+    assert f"The register has changed since {run} was evaluated" in errors(lab.approve(run))
+
+
+def test_a_certificate_needs_the_laboratorys_address(lab):
+    run = lab.formula()
+    lab.submit(run)
+    lab.administrator.send("/laboratory/", {"address": "", "reason": "Moving"})
+    assert "needs the laboratory's address" in errors(lab.approve(run))
 
 
 def test_a_capability_set_meanwhile_must_be_applied_first(lab):

@@ -79,6 +79,7 @@ def test_a_file_without_a_header_needs_its_columns_named():
 BAD = {
     "cycle.csv, line 3: the meter reported an overload": CLEAN.replace("20.5", "+9.90000000E+37").encode(),
     "line 3: the temperature is 'NaN', which is not a number": CLEAN.replace("20.5", "NaN").encode(),
+    "line 3: the time is '#DIV/0!'": CLEAN.replace("1,20.5", "#DIV/0!,20.5").encode(),
     "line 4: the power is empty": CLEAN[:-6].encode(),
     "line 3: it has more cells than the header": CLEAN.replace("20.5", "20,5").encode(),
     "line 3 has '20,5' and line 2 has '20.012'": CLEAN.replace(",", ";").replace("20.5", "20,5").encode(),
@@ -105,13 +106,38 @@ def test_a_fault_is_named(message):
     assert message in str(refusal.value)
 
 
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (("15,12,15,01", "20,13,20,01"), "line 1: its commas may be decimal marks"),
+        (
+            ("Reference (°C),Indication (°C)", "15.0,15.1", "20.0,20.1"),
+            "line 1 is a header, and its .* contradicts",
+        ),
+        (("15.1,OVLD", "20.1,20.0", "25.1,25.0"), "line 1: the meter reported an overload"),
+        (("15.1,14.8B2", "20.1,20.0", "25.1,25.0"), "line 1: the reference is '14.8B2'"),
+    ],
+)
+def test_named_columns_are_not_taken_against_the_file(rows, message):
+    with pytest.raises(Refusal, match=message):
+        read("a", lines(*rows), POINTS, ["Indication (°C)", "Reference (°C)"])
+
+
+def test_the_same_readings_are_known_however_they_were_saved():
+    assert (
+        read("a", SAVED["UTF-16 with tabs"], CYCLE).digest
+        == read("b", SAVED["swapped columns"], CYCLE).digest
+    )
+
+
 def test_a_comma_that_may_mark_thousands_is_not_guessed():
     with pytest.raises(Refusal, match=r"line 2: '2,252' may be 2\.252 or 2252"):
         read("a", lines("Indication (Ω)\tReference (°C)", "2,252\t25", "1,815\t30"), POINTS)
 
 
 @pytest.mark.parametrize(
-    ("heading", "message"), [("U(Reference)", "expanded"), ("Uncertainty", "whose uncertainty")]
+    ("heading", "message"),
+    [("U(Reference)", "expanded"), ("Reference U (°C)", "expanded"), ("Uncertainty", "whose uncertainty")],
 )
 def test_an_unclear_uncertainty_column_is_not_ignored(heading, message):
     with pytest.raises(Refusal, match=message):

@@ -6,7 +6,7 @@ from pytest import approx
 
 from methods.refusal import Refusal
 from studies.in_memory import evaluate_stated
-from tests.cases import contributions, table
+from tests.cases import codes, contributions, table
 
 HEADER = "Indication (°C),Reference (°C)"
 POINTS = [(15.1, 15.002), (20.11, 20.001), (25.13, 25.004), (30.13, 29.998), (35.16, 35.003)]
@@ -62,6 +62,22 @@ def test_points_with_their_own_uncertainty_are_weighted():
     found = compare(f"{HEADER},u(Reference) (mK)", points)["samples"]["A"]["corrected"]
     assert (found["value"], found["u"]) == approx((expected.x, expected.u))
     assert "Reference, a, line 2" in contributions(found)
+
+
+def test_stating_a_tiny_uncertainty_for_each_point_does_not_shrink_the_curves():
+    plain = compare()["calibration"]["curve"]
+    weighted = compare(f"{HEADER},u(Reference) (°C)", [(*point, 1e-5) for point in POINTS])["calibration"][
+        "curve"
+    ]
+    assert weighted["u"] == approx(plain["u"])
+
+
+def test_a_capability_holds_in_kelvin_and_for_both_results():
+    found = compare(capability={"corrected": {"U": 0.05, "unit": "K"}})["samples"]["A"]
+    assert [entry["reported"]["U"] for entry in found.values()] == ["0.050", "0.050"]
+    assert "capability-not-applied" in codes(
+        compare(capability={"corrected": {"U": 0.05, "unit": "degrees"}})
+    )
 
 
 @pytest.mark.parametrize(

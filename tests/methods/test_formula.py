@@ -19,6 +19,7 @@ X = {"x": {"value": 3.0, "u": 0.1}}
         ("-x^2", -9, 6),
         ("2 * x^2^0.5", 2 * 3 ** math.sqrt(2), 2 * math.sqrt(2) * 3 ** (math.sqrt(2) - 1)),
         ("x² − 2·x", 3, 4),
+        ("x × 10⁻¹²", 3e-12, 1e-12),
         ("x - x", 0, 0),
         ("abs(1 - x) * pi", 2 * math.pi, math.pi),
         ("ln(x) +\n 1", math.log(3) + 1, 1 / 3),
@@ -26,7 +27,7 @@ X = {"x": {"value": 3.0, "u": 0.1}}
 )
 def test_arithmetic_as_it_is_written(text, value, slope):
     found = formula(text, X)
-    assert (found["value"], found["u"]) == approx((value, 0.1 * slope))
+    assert (found["value"], found["u"]) == approx((value, 0.1 * slope), abs=0)
 
 
 def test_an_input_may_be_called_lambda_or_e():

@@ -3,6 +3,7 @@ import copy
 import json
 import shutil
 import tomllib
+from collections import defaultdict
 
 import pytest
 from hypothesis import given, settings
@@ -81,7 +82,9 @@ def test_each_example_gives_a_sound_result(case):
         assert sum(row["share"] for row in entry["budget"]) == pytest.approx(1)
         digits = entry["reported"]["value"].replace(".", "").lstrip("-0")  # the report may show mW for W
         assert digits in report(case.name, result).replace(".", "")
-    assert ("SIMULATED" in report(case.name, result)) == (case.parent.name == "chain")
+    assert ("SIMULATED" in report(case.name, result)) == case.read_text(encoding="utf-8").startswith(
+        "# Simulated"
+    )
 
 
 def places(node):
@@ -109,7 +112,10 @@ ODD = [
     {"value": 1},
     {"readings": [1, 1]},
 ]
-CASES = [tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(EXAMPLES.glob("[fh]*/*.toml"))]
+CASES = [tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(EXAMPLES.glob("[fhlt]*/*.toml"))]
+for case in CASES:
+    case.pop("uses", None)
+PATHS = {path.name: path.read_bytes() for path in EXAMPLES.glob("[lt]*/*.csv")}
 
 
 @settings(max_examples=400)
@@ -124,4 +130,4 @@ def test_any_value_anywhere_gives_a_result_or_a_refusal(case, changes):
         parent, key = found[at % len(found)]
         parent[key] = copy.deepcopy(value)
     with contextlib.suppress(Refusal):
-        assert json.dumps(evaluate_stated(stated), allow_nan=False)
+        assert json.dumps(evaluate_stated(stated, defaultdict(bytes, PATHS)), allow_nan=False)

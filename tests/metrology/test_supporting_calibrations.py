@@ -104,3 +104,33 @@ def test_a_convection_check_sets_the_sensors_power_limit(lab):
     warnings = lab.calibration({"uses-onset": onset.pk}).result.document["warnings"]
     assert {warning["code"] for warning in warnings} == {"convection"}
     assert "8 mW is above the sensor's limit of 6" in warnings[0]["message"]
+
+
+def test_a_withdrawn_value_does_not_drop_out_of_a_form_unseen(lab, uses):
+    run = uses["uses-thermometer"]
+    lab.technician.send(
+        f"/values/{run.entries['inputs']['reference_correction']['register']}/withdraw/", {"reason": "Typo"}
+    )
+    assert "has been withdrawn" in errors(
+        lab.technician.send(f"/runs/{run.pk}/edit/", {"reason": "Room added"})
+    )
+
+
+def test_a_thermometer_is_not_its_own_reference(lab, uses):
+    run = uses["uses-thermometer"]
+    page = lab.technician.send(
+        f"/runs/{run.pk}/edit/", {"item": Asset.objects.get(name="Pt100").pk, "reason": "Other item"}
+    )
+    assert "Pt100 cannot be its own reference" in errors(page)
+
+
+def test_a_correction_of_a_meter_that_is_out_of_service_is_not_applied(lab, uses):
+    meter = lab.asset("Source", "heater")
+    lab.technician.send(
+        f"/runs/{uses['uses-power'].pk}/edit/", {"item": meter.pk, "reason": "It is the source's"}
+    )
+    calibration = lab.calibration(chosen(uses))
+    assert "Source" in text(lab.auditor.open(f"/runs/{calibration.pk}/results/1/trace/"))
+    lab.technician.send(f"/assets/{meter.pk}/edit/", {"status": "out-of-service", "reason": "Smoke"})
+    page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(calibration))
+    assert "Source is out of service" in errors(page)

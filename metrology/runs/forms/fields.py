@@ -45,7 +45,7 @@ def form_field(field: Field) -> forms.Field:
             raise forms.ValidationError(message) from None
 
     if field.layout:
-        options["help_text"] = f"CSV, text or xlsx, headed like: {field.layout.example}. {field.help}"
+        options["help_text"] = f"CSV, text or xlsx, headed “{field.layout.example}”. {field.help}"
         return FilesField(example=field.layout.example, pasted=field.layout.typed, **options)
     if field.kind == "probes":
         return ProbesField(**options)

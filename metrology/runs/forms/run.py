@@ -116,8 +116,11 @@ class RunForm:
     def _conditions(self, calibrates: bool) -> dict[str, forms.Field]:
         method, fields = self.run.declaration, {}
         if method.matter:
+            dry = calibrates and method.calibration and not method.reference
             fields["temperature"] = form_field(
-                replace(TEMPERATURE, label=f"Temperature of the {method.matter}", required=True)
+                replace(
+                    TEMPERATURE, label=f"Temperature of the {'work' if dry else method.matter}", required=True
+                )
             )
         if method.reference and calibrates:
             about = "As Brionizio does. Otherwise a lot's Karl Fischer value sets its composition."

@@ -42,6 +42,26 @@ def test_an_upward_bend_is_not_called_convection():
     assert codes(result) == {"not-linear"}
 
 
+@pytest.mark.parametrize(
+    "departure",
+    [
+        lambda q: 0.006 * max(q - 6, 0) ** 2,
+        lambda q: 0.14 * max(q - 6, 0),
+        lambda q: 0.03 * max(q - 6, 0) - 0.3 * (q == 4),
+    ],
+    ids=["gradual", "strong", "beside a wild point"],
+)
+def test_the_onset_is_where_the_line_is_left(departure):
+    noise = np.random.default_rng(1).normal(0, 0.002, 27)
+    _, found = sweep(
+        table(
+            HEADER,
+            [(q, 0.15 * q - departure(q) + e) for q, e in zip(np.arange(1, 14.5, 0.5), noise, strict=True)],
+        )
+    )
+    assert found["value"] == approx(0.006, abs=3e-4)
+
+
 def test_a_run_above_the_onset_is_warned():
     onset, _ = sweep(Ball().sweep(0.167, np.random.default_rng(1), 0.006))
     assert codes(measure({"a.csv": cycle(1.25)}, {"onset": onset}, uses={"onset": "onset"})) == {"convection"}
@@ -52,6 +72,7 @@ def test_a_run_above_the_onset_is_warned():
     [
         ([(q, q / 7) for q in range(1, 6)], "needs 8 different powers"),
         ([(q, 3 - q / 7) for q in range(12)], "does not rise"),
+        ([(q, q / 7 - max(q - 1.2, 0) / 20) for q in range(1, 15)], "bends from its start"),
     ],
 )
 def test_a_sweep_that_shows_nothing_is_refused(rows, message):

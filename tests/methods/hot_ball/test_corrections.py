@@ -92,7 +92,7 @@ def test_a_correction_is_not_used_outside_its_range_or_for_another_quantity():
         with_stored_curve(cycle(1.25), {}, thermometer=power())
 
 
-def test_a_measurement_is_warned_of_another_heating_time():
+def test_a_measurement_is_warned_of_another_heating_time_and_of_a_references_own_cycles():
     files = {f"{ratio}": cycle(0.008 / ratio) for ratio in RATIOS}
     known = [
         {"name": name, "conductivity": {"value": conductivity(float(name)), "u": 0.002}, "files": [name]}
@@ -100,6 +100,7 @@ def test_a_measurement_is_warned_of_another_heating_time():
     ]
     stated = {"method": "hot-ball", "references": known, "samples": [{"name": "A", "files": ["a"]}]}
     assert codes(evaluate_stated(stated, files | {"a": cycle(1.25, heated=60)})) == {"heating-time-differs"}
+    assert codes(evaluate_stated(stated, files | {"a": files["0.006"]})) == {"comparison-not-independent"}
 
 
 def test_the_example_chain_covers_its_simulated_truth():

@@ -55,6 +55,14 @@ def test_references_of_one_name_are_one_liquid():
     assert (sources.count("R2: Conductivity"), sources.count("R2: Q/ΔT")) == (1, 2)
 
 
+def test_one_liquid_is_stated_once_or_alike():
+    known = references()
+    readings_only = {"name": "R2", "ratio": known[2]["ratio"]}
+    assert k_of(evaluate([*known, readings_only])) == k_of(evaluate([*known, known[2]]))
+    with pytest.raises(Refusal, match="reference 'R2': conductivity is stated twice, and differs"):
+        evaluate([*known, readings_only | {"conductivity": 0.3}])
+
+
 def test_a_stored_curve_gives_what_one_case_gives_and_correlates_its_results():
     sensor = {"sensor": evaluate_stated({"method": "hot-ball", "references": references()}, name="sensor")}
 

@@ -53,6 +53,17 @@ def test_one_file_may_hold_several_cycles():
     assert (together["value"], together["u"]) == approx((apart["value"], apart["u"]))
 
 
+def test_a_cycle_at_a_much_lower_power_is_not_overlooked():
+    low = [(t + 150, *rest) for t, *rest in rows(0.48, milliwatts=3)]
+    result = measure({"both.csv": table(HEADER, rows(1.25) + low)})
+    assert k_of(result)["value"] == approx(conductivity((0.008 / 1.25 + 0.003 / 0.48) / 2))
+
+
+def test_a_baseline_that_still_falls_is_not_recovered():
+    cooling = [(t, celsius + 0.025 * max(4 - t, 0), power) for t, celsius, power in rows(1.25)]
+    assert codes(measure({"a.csv": table(HEADER, cooling)})) == {"not-recovered"}
+
+
 def test_a_file_given_twice_counts_once():
     twice = measure({"a.csv": cycle(1.25), "copy.csv": cycle(1.25)})
     assert k_of(twice)["u"] == k_of(measure({"a.csv": cycle(1.25)}))["u"]

@@ -72,6 +72,11 @@ def test_a_negative_correlation_has_a_negative_row():
     assert [row["share"] for row in found["budget"]] == approx([1, 9 / 16, -9 / 16])
 
 
+def test_a_correlation_of_zero_is_none():
+    inputs = {name: {"value": 1.0, "u": 0.1, "dof": 4} for name in "ab"}
+    assert formula("a + b", inputs, correlations=[{"between": ["a", "b"], "r": 0}])["dof"] == approx(8)
+
+
 def test_an_impossible_correlation_matrix_is_refused():
     inputs = {name: {"value": 1.0, "u": 0.1} for name in "abc"}
     pairs = [("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", -0.9)]
