@@ -5,11 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from methods.thermoelectric.spreading import Complex, modes
-
-Array = NDArray[np.float64]
+from methods.thermoelectric.spreading import Array, Complex, modes
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+Array = NDArray[np.float64]
 Complex = NDArray[np.complex128]
-SINGLE_TERMS, DOUBLE_TERMS = 300, 50  # they leave about 10⁻⁶ Ω in the paper's module
+SINGLE_TERMS, DOUBLE_TERMS = 1000, 100  # they leave about 3·10⁻⁷ Ω in the paper's module
+BAND = 0.1  # in the logarithm of the wavenumber's square
 DEEP = 8.0  # γ·L beyond which a mode does not reach the outer face: its bracket is then 1 within 10⁻⁶
 
 
@@ -47,9 +49,15 @@ def modes(area: float, fill: float, thickness: float, diffusivity: float, omega:
         ]
     )
     squares = np.concatenate([alpha**2, beta**2, np.add.outer(alpha[few] ** 2, beta[few] ** 2).ravel()])
-    gamma = np.sqrt(squares + 1j * np.array(omega)[:, None] / diffusivity)
     near = squares * thickness**2 < DEEP**2
-    terms = weights / gamma
-    return Modes(
-        terms[:, near], gamma[:, near], np.tanh(gamma[:, near] * thickness), terms[:, ~near].sum(axis=1)
-    )
+    pooled_weights, pooled_squares = _pooled(weights[~near], squares[~near])
+    wave = 1j * np.array(omega)[:, None] / diffusivity
+    gamma, deep = np.sqrt(squares[near] + wave), (pooled_weights / np.sqrt(pooled_squares + wave)).sum(axis=1)
+    return Modes(weights[near] / gamma, gamma, np.tanh(gamma * thickness), deep)
+
+
+def _pooled(weights: Array, squares: Array) -> tuple[Array, Array]:
+    """Deep modes of nearly one wavenumber act as one, so thousands of terms become a hundred."""
+    band = (np.log(squares / squares.min(initial=np.inf)) / BAND).astype(int)
+    total = np.bincount(band, weights)
+    return total[total > 0], np.bincount(band, weights * squares)[total > 0] / total[total > 0]
