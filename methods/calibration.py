@@ -23,6 +23,7 @@ class Calibration:
     settled: dict[str, dict[str, Any]]
     """The options and inputs that belong to the calibration."""
     gives: str
+    temperature: float | None
     comparisons: int
     failed_comparisons: tuple[str, ...]
 
@@ -40,6 +41,7 @@ class Calibration:
             simulated=result["simulated"],
             inputs=unpack_inputs(result["stored"]),
             settled=tree["settled"],
+            temperature=result["temperature"],
             gives=result["calibration"].get("gives", ""),
             comparisons=sum("en" in entry for one in result["samples"].values() for entry in one.values()),
             failed_comparisons=tuple(w["message"] for w in result["warnings"] if w["code"] == "en-exceeded"),

@@ -80,6 +80,9 @@ class Use:
     gives: str = ""
     """What the calibration must give, where its method can give several things."""
 
+    reach: float | None = None
+    """In kelvin: how far from its own temperature it holds."""
+
     @property
     def settles(self) -> bool:
         return self.kind in ("stored", "earlier")

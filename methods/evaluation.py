@@ -65,6 +65,12 @@ def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:
             continue
         for warning in used.warnings:
             findings.warn(warning.code, f"From {used.name}: {warning.message}")
+        now, then = case.temperature, used.temperature
+        if use.reach and now and then is not None and abs(now.value - then) > use.reach:
+            findings.warn(
+                "temperature-differs",
+                f"The work is at {now.value:g} °C, and {used.name} holds at {then:g} °C.",
+            )
         if use.kind == "check":
             if not used.comparisons:
                 raise Refusal(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
 
 
@@ -17,6 +18,13 @@ class Measurand:
 
 
 Results = Mapping[str, Mapping[str, Measurand]]
+
+
+def summarised(measurands: Mapping[str, Measurand]) -> dict[str, dict[str, Any]]:
+    return {
+        key: {"value": one.quantity.value, "u": standard_uncertainty(one.quantity), "unit": one.unit}
+        for key, one in measurands.items()
+    }
 
 
 @dataclass(frozen=True)

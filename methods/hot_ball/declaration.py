@@ -1,5 +1,6 @@
 from methods.declaration import Column, Field, Layout, Method, Use
 from methods.hot_ball import convection, evaluation
+from methods.hot_ball.ratio import OFF_TEMPERATURE
 from methods.liquids.reference import LIQUID_FIELDS
 
 PAPER = (
@@ -105,7 +106,7 @@ HOT_BALL = Method(
         Field("ethanol_water", "Ethanol in water: give its water content", "flag", default=True),
     ),
     uses=(
-        Use("sensor", "Stored ξ-curve", "hot-ball", kind="stored"),
+        Use("sensor", "Stored ξ-curve", "hot-ball", kind="stored", reach=OFF_TEMPERATURE),
         Use("thermometer", "Thermometer correction", "comparison", _INHERITED, gives="°C"),
         Use("power", "Power correction", "comparison", _INHERITED, gives="W"),
         Use("onset", "Convection check", "convection-onset", "Gives the power limit."),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from methods.case import Case, Sample
 from methods.hot_ball import exhibits, published
 from methods.hot_ball.meters import Meters
-from methods.hot_ball.ratio import OFF_TEMPERATURE, Observation, observe
+from methods.hot_ball.ratio import Observation, observe
 from methods.hot_ball.sensor import Reference, Sensor, calibrate
 from methods.outcome import Findings, Measurand, Outcome
 from methods.refusal import Refusal, at
@@ -59,10 +59,6 @@ def _stored(case: Case, findings: Findings) -> Sensor:
                 "Correcting these readings counts it twice, unless the meter has changed."
             )
             findings.warn("corrections-differ", message)
-    now, then = case.temperature, sensor.temperature
-    if now and then is not None and abs(now.value - then) > OFF_TEMPERATURE:
-        message = f"The work is at {now.value:g} °C, and {used.name} holds at {then:g} °C."
-        findings.warn("temperature-differs", message)
     limit = _power_limit(case) or sensor.power_limit
     return replace(sensor, meters=Meters.of(case, sensor.meters), power_limit=limit)
 

@@ -37,7 +37,6 @@ class Sensor:
     water: Curve | None
     """Water content in the conductivity (eq 21)."""
     meters: Meters
-    temperature: float | None
     heating_time: float | None
     power_limit: float | None
 
@@ -96,7 +95,6 @@ def calibrate(
         xi=xi,
         water=water_curve,
         meters=meters,
-        temperature=case.temperature.value if case.temperature else None,
         heating_time=statistics.median(times) if times else None,
         power_limit=power_limit,
     )

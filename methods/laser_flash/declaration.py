@@ -20,6 +20,7 @@ TRACE = Layout(
     ),
     example="Time (ms),Temperature (°C)",
 )
+_REACH = 5.0  # K; 0.3 % in the conductivity, through the specific heat of copper
 _MM = ("mm", -3)
 _SHAPE = Field("pulse_shape", "Shape of the pulse", "choice", default="triangle", choices=SHAPES)
 _PULSE = Field("pulse_length", "Length of the pulse", unit="s", limits=(0, 0.009), form_unit=("ms", -3))
@@ -112,7 +113,7 @@ LASER_FLASH = Method(
     ),
     calibration=(Field("blank", "Blank traces: the dry disk in air", "files", layout=TRACE),),
     sample=(_TRACES, *_PROPERTIES, *_LAYER, *LIBRARY_FIELDS),
-    uses=(Use("sensor", "Calibrated disk", "laser-flash", kind="stored"), _CHECK),
+    uses=(Use("sensor", "Calibrated disk", "laser-flash", kind="stored", reach=_REACH), _CHECK),
 )
 
 LASER_FLASH_SOLID = Method(

@@ -8,15 +8,13 @@ from methods.fit_exhibits import judge
 from methods.laser_flash import trace, validity
 from methods.laser_flash.cooling import Cooling
 from methods.liquids.reference import lots_property
-from methods.outcome import Findings, Measurand, Outcome, Table
+from methods.outcome import Findings, Measurand, Outcome, Table, summarised
 from methods.refusal import Refusal, at
-from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.repeats import means_of_repeats
 
 # W √s/(m² K). Air seems to have 15, and no liquid has below 300.
 BETWEEN_GAS_AND_LIQUID = 100.0
-OFF_TEMPERATURE = 5.0  # K; 0.3 % in the conductivity, through the specific heat of copper
 
 
 @dataclass(frozen=True)
@@ -47,17 +45,8 @@ def conductivity(decay: Quantity, heat_loss: Quantity, disk: Disk, heat_per_volu
 
 
 def evaluate(case: Case, findings: Findings) -> Outcome:
-    disk, temperature = Disk.of(case), case.temperature.value if case.temperature else None
-    if used := case.uses.get("sensor"):
-        heat_loss, then = used.state["heat_loss"], used.state["temperature"]
-        if None not in (temperature, then) and abs(temperature - then) > OFF_TEMPERATURE:
-            findings.warn(
-                "temperature-differs",
-                f"The work is at {temperature:g} °C, and {used.name} holds at {then:g} °C.",
-            )
-        temperature = then
-    else:
-        heat_loss = _heat_loss(case, disk, findings)
+    disk, stored = Disk.of(case), case.uses.get("sensor")
+    heat_loss = stored.state["heat_loss"] if stored else _heat_loss(case, disk, findings)
 
     samples = {}
     shots: list[list[object]] = []
@@ -80,12 +69,8 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
         "heat_loss": Measurand("Heat loss of one face, h2", "1/√s", heat_loss),
         "heat_capacity": Measurand("Heat capacity per area", "J/(m² K)", disk.heat_capacity_per_area),
     }
-    summary = {
-        key: {"value": one.quantity.value, "u": standard_uncertainty(one.quantity), "unit": one.unit}
-        for key, one in own.items()
-    }
     points = {} if case.samples and not case.calibration.files("blank") else {"Disk": own}
-    return Outcome(samples, {"heat_loss": heat_loss, "temperature": temperature}, summary, points)
+    return Outcome(samples, {"heat_loss": heat_loss}, summarised(own), points)
 
 
 def _heat_loss(case: Case, disk: Disk, findings: Findings) -> Quantity:

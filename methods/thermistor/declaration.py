@@ -3,6 +3,7 @@ from typing import Any
 from methods.declaration import TEMPERATURE, Column, Field, Layout, Method, Use
 from methods.liquids.reference import LIQUID_FIELDS
 from methods.thermistor.evaluation import AMENDMENT, evaluate
+from methods.thermistor.measuring import OFF_TEMPERATURE
 
 SESSION = Layout(
     (
@@ -95,13 +96,14 @@ THERMISTOR = Method(
     usual_references=4,
     sample=(Field("probes", "Probes", "probes", help="Empty for all."),),
     uses=(
-        Use("sensor", "Calibrated array", "thermistor", kind="stored"),
+        Use("sensor", "Calibrated array", "thermistor", kind="stored", reach=OFF_TEMPERATURE),
         Use(
             "base",
             "Earlier calibration to amend",
             "thermistor",
             "To retire or recalibrate single probes.",
             kind="earlier",
+            reach=OFF_TEMPERATURE,
         ),
     ),
     lasting=(AMENDMENT,),  # it lapses with the calibration that it amends

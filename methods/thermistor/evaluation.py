@@ -3,9 +3,9 @@
 from methods.case import Case
 from methods.outcome import Findings, Measurand, Outcome
 from methods.refusal import Refusal, at
-from methods.thermistor import calibration, exhibits
+from methods.thermistor import amendment, calibration, exhibits
 from methods.thermistor.bridge import Bridge
-from methods.thermistor.measuring import OFF_TEMPERATURE, Measured, measure
+from methods.thermistor.measuring import Measured, measure
 from methods.thermistor.probes import ProbeArray
 from methods.thermistor.session import Session
 from methods.uncertainty.quantity import Quantity
@@ -17,14 +17,8 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     bridge, seen = Bridge.of(case), None
     if earlier := case.uses.get("sensor") or case.uses.get("base"):
         array = ProbeArray.from_tree(earlier.state)
-        if case.temperature and abs(case.temperature.value - array.temperature) > OFF_TEMPERATURE:
-            message = (
-                f"The work is at {case.temperature.value:g} °C, and {earlier.name} holds at "
-                f"{array.temperature:g} °C."
-            )
-            findings.warn("temperature-differs", message)
         if "base" in case.uses:
-            array, seen = calibration.amend(case, bridge, array, findings)
+            array, seen = amendment.amend(case, bridge, array, findings)
     else:
         array, seen = calibration.calibrate(case, bridge, findings)
 

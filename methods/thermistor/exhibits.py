@@ -8,7 +8,7 @@ import numpy as np
 from methods.case import Case
 from methods.fit_exhibits import thinned
 from methods.outcome import Findings, Plot, Series, Table
-from methods.thermistor import resistances
+from methods.thermistor import maps, resistances
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.measuring import Measured
 from methods.thermistor.probes import GOOD, ProbeArray
@@ -16,7 +16,6 @@ from methods.thermistor.references import References
 from methods.thermistor.session import Session
 from methods.uncertainty.covariance import standard_uncertainty
 
-UNIT = 10  # probes in a measuring unit
 PLOTTED_LIQUIDS, PLOTTED_PROBES = 8, 10
 USUAL_DIAMETER = 0.002
 
@@ -54,8 +53,7 @@ def summary(case: Case, array: ProbeArray, bridge: Bridge) -> dict[str, Any]:
 def show_calibration(
     case: Case, array: ProbeArray, found: dict[str, Any], seen: References | None, findings: Findings
 ) -> None:
-    cells = {one["probe"] - 1: f"{one['kk']:.3f}" if one["kk"] else one["status"] for one in found["probes"]}
-    findings.tables.append(_map("Probes", cells, len(array.probes), "Each probe's Kk, or why it has none."))
+    findings.tables.append(maps.of_calibration(found["probes"]))
     keys = ("probe", "status", "kn", "kp", "kk", "offset", "slope", "calibrated_in")
     columns = [("Probe", "d"), ("Status", ""), ("Kn", ".5f"), ("Kp", ".4f"), ("Kk", ".5f")]
     columns += [("Offset (K)", ".4f"), ("Slope (W/m)", ".5f"), ("From", "")]
@@ -122,43 +120,14 @@ def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Find
     together: dict[tuple[str, ...], list[Measured]] = {}
     for one in measured:
         together.setdefault(tuple(session.file.name for session in one.sessions), []).append(one)
-    findings.tables += [_sample_map(files, samples, len(array.probes)) for files, samples in together.items()]
+    findings.tables += [
+        maps.of_samples(files, samples, len(array.probes)) for files, samples in together.items()
+    ]
     findings.tables.append(_errors(measured))
     findings.plots += [
         _thermogram(one.name, one.sessions[0], one.used, one.left_out) for one in measured[:PLOTTED_LIQUIDS]
     ]
     _note_spikes([session for one in measured for session in one.sessions], findings)
-
-
-def _map(
-    title: str, cells: dict[int, str], count: int, note: str, liquids: dict[int, str] | None = None
-) -> Table:
-    rows: list[list[Any]] = []
-    for first in range(0, count, UNIT):
-        unit = range(first, first + UNIT)
-        rows.append([f"{first + 1}–{min(first + UNIT, count)}", *(cells.get(index) for index in unit)])
-        if liquids:
-            rows[-1].append(", ".join(dict.fromkeys(liquids[index] for index in unit if index in liquids)))
-    columns = [
-        ("Probes", ""),
-        *((str(place), "s") for place in range(1, UNIT + 1)),
-        *[("Liquid", "")] * bool(liquids),
-    ]
-    flagged = [(index // UNIT, 1 + index % UNIT) for index, text in cells.items() if text.isalpha()]
-    return Table(title, columns, rows, note, flagged=flagged, leads=True)
-
-
-def _sample_map(files: tuple[str, ...], samples: list[Measured], count: int) -> Table:
-    cells: dict[int, str] = {}
-    liquids: dict[int, str] = {}
-    for one in samples:
-        own = {
-            index: f"{k:#.3g}" for index, k in zip(one.used, one.by_probe.mean(axis=0), strict=True)
-        } | one.left_out
-        cells |= own
-        liquids |= dict.fromkeys(own, one.name)
-    note = f"Each probe's conductivity in W/(m K), or why it is left out. From {', '.join(files)}."
-    return _map("Map of the probes", cells, count, note, liquids)
 
 
 def _errors(measured: list[Measured]) -> Table:

@@ -9,8 +9,7 @@ from methods.case import Case, Sample
 from methods.outcome import Findings
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
-from methods.thermistor.calibration import kp_doubt
-from methods.thermistor.probes import GOOD, RETIRED, ProbeArray, indexes, warning_code
+from methods.thermistor.probes import GOOD, RETIRED, ProbeArray, indexes, kp_doubt, warning_code
 from methods.thermistor.session import Session, robust_sd
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, linearised

@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from methods.case import Case
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.session import Session
 from methods.uncertainty.curve import Curve
+from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.regression import Array
 
@@ -115,3 +117,19 @@ def indexes(numbers: list[int] | None, count: int) -> list[int]:
 
 def warning_code(status: str) -> str:
     return "probe-saturated" if status == "saturated" else "probe-outlier"
+
+
+def session_error(case: Case, key: str, scatter: Scatter | None) -> Quantity:
+    if scatter is None:
+        return Quantity.exact(0)
+    label, ensemble = "Scatter of the reference sessions", f"{case.scope}/sessions"
+    return Quantity.of(
+        case.error(f"sessions/{key}", label, "K", scatter.sd, dof=scatter.dof, ensemble=ensemble)
+    )
+
+
+def kp_doubt() -> Quantity:
+    label = "Kp, taken from the bridge and not measured"
+    return Quantity.of(
+        Input("thermistor:kp", 0.0, 0.5, label=label, unit="relative", link="Model of the bridge")
+    )

@@ -146,3 +146,15 @@ def _kp(
     x = above - above.mean(axis=0)
     slope = (x * kp).sum(axis=0) / (x**2).sum(axis=0).clip(1e-12)
     return kp.mean(axis=0) - slope * above.mean(axis=0), slope, 2
+
+
+def check_order(seen: References, rise: Array) -> None:
+    k = np.array([seen.conductivities[liquid].value for liquid in seen.liquid])
+    for better, poorer in np.argwhere((k[:, None] > 1.1 * k) & (rise[:, None] >= rise))[:1]:
+        raise Refusal(
+            f"the reference {seen.names[seen.liquid[better]]!r} conducts better than "
+            f"{seen.names[seen.liquid[poorer]]!r}, "
+            f"yet the probes rise no less in {seen.sessions[better].file.name} than in "
+            f"{seen.sessions[poorer].file.name}. "
+            "Check that each liquid has its own files."
+        )

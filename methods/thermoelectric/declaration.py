@@ -38,6 +38,7 @@ SPECTRUM = Layout(
     ),
     example="Frequency (Hz),Z' (Ω),-Z'' (Ω)",
 )
+_REACH = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
 _MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
 _OF_SAMPLE = (
     Field("depth", "Depth of the liquid", unit="m", limits=(1e-4, 0.05), form_unit=_MM, per_sample=True),
@@ -111,13 +112,14 @@ THERMOELECTRIC = Method(
     ),
     sample=(Field("files", "Spectra", "files", layout=SPECTRUM, required=True), *_OF_SAMPLE, *LIBRARY_FIELDS),
     uses=(
-        Use("sensor", "Mounted module", "thermoelectric", kind="stored", gives="mounted"),
+        Use("sensor", "Mounted module", "thermoelectric", kind="stored", reach=_REACH, gives="mounted"),
         Use(
             "suspended",
             "Stored suspended stage",
             "thermoelectric",
             "It brings the module's constants: then give only the mounted spectra.",
             kind="earlier",
+            reach=_REACH,
             gives="suspended",
         ),
     ),

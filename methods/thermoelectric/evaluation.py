@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from methods.case import Case, Sample
 from methods.liquids.reference import lots_property
-from methods.outcome import Findings, Measurand, Outcome
+from methods.outcome import Findings, Measurand, Outcome, summarised
 from methods.refusal import Refusal, at
 from methods.thermoelectric import exhibits, stages
 from methods.thermoelectric.stages import Stage, Values
-from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
 
 FITTED = {
@@ -23,12 +22,11 @@ RESULTS = {
     "diffusivity": ("Thermal diffusivity", "m²/s"),
     "specific_heat": ("Specific heat", "J/(kg K)"),
 }
-OFF_TEMPERATURE = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
 
 
 def evaluate(case: Case, findings: Findings) -> Outcome:
     constants = {key: value for key, value in case.inputs.values.items() if key not in ("depth", "density")}
-    fitted, done, temperature = _module(case, constants, findings)
+    fitted, done = _module(case, constants, findings)
     if case.samples and "sink_contact" not in fitted:
         raise Refusal("a liquid needs the module's mounted stage too: give `mounted` in [calibration].")
 
@@ -43,28 +41,15 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
 
     gives = "mounted" if "sink_contact" in fitted else "suspended"
     module = {key: Measurand(*named, fitted[key]) for key, named in FITTED.items() if key in fitted}
-    summary = {
-        key: {"value": one.quantity.value, "u": standard_uncertainty(one.quantity), "unit": one.unit}
-        for key, one in module.items()
-    }
     points = {} if "sensor" in case.uses else {f"Module, {gives}": module}
-    state = {"fitted": fitted, "temperature": temperature}
-    return Outcome(samples, state, {"module": summary}, points, is_published, gives)
+    return Outcome(samples, fitted, {"module": summarised(module)}, points, is_published, gives)
 
 
-def _module(
-    case: Case, constants: Values, findings: Findings
-) -> tuple[dict[str, Quantity], list[Stage], float | None]:
-    """The fitted values, the stages that this case does itself, and the temperature at which they hold."""
+def _module(case: Case, constants: Values, findings: Findings) -> tuple[dict[str, Quantity], list[Stage]]:
+    """The fitted values, and the stages that this case does itself."""
     earlier, own = case.uses.get("sensor") or case.uses.get("suspended"), case.calibration
-    now = case.temperature.value if case.temperature else None
-    if earlier and now is not None and abs(now - earlier.state["temperature"]) > OFF_TEMPERATURE:
-        message = (
-            f"The work is at {now:g} °C, and {earlier.name} holds at {earlier.state['temperature']:g} °C."
-        )
-        findings.warn("temperature-differs", message)
     if earlier and "sensor" in case.uses:
-        return earlier.state["fitted"], [], earlier.state["temperature"]
+        return earlier.state, []
     if bool(earlier) == bool(own.files("suspended")):
         raise Refusal("give either the spectra of the suspended module, or its stored suspended stage.")
     if earlier and (earlier.gives != "suspended" or not own.files("mounted")):
@@ -72,13 +57,13 @@ def _module(
             f"{earlier.name} must be a suspended stage alone, to which this adds the mounted spectra."
         )
 
-    fitted, done = dict(earlier.state["fitted"]) if earlier else {}, []
+    fitted, done = dict(earlier.state) if earlier else {}, []
     for key, stage in (("suspended", stages.suspended), ("mounted", stages.mounted)):
         if own.files(key):
             with at(f"calibration: {key}"):
                 done.append(stage(case, {**constants, **fitted}, findings))
             fitted |= done[-1].found
-    return fitted, done, now
+    return fitted, done
 
 
 def _results(case: Case, sample: Sample, stage: Stage, is_published: bool) -> dict[str, Measurand]:

@@ -59,5 +59,5 @@ def modes(area: float, fill: float, thickness: float, diffusivity: float, omega:
 def _pooled(weights: Array, squares: Array) -> tuple[Array, Array]:
     """Deep modes of nearly one wavenumber act as one, so thousands of terms become a hundred."""
     band = (np.log(squares / squares.min(initial=np.inf)) / BAND).astype(int)
-    total = np.bincount(band, weights)
+    total = np.bincount(band, weights).astype(np.float64)
     return total[total > 0], np.bincount(band, weights * squares)[total > 0] / total[total > 0]

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from methods.thermistor.maps import UNIT
 from metrology.register.models import Asset
 from metrology.runs.models import Result, Run, State
-
-UNIT = 10
 
 
 @dataclass(frozen=True)
