@@ -138,11 +138,11 @@ def _sound_probes(
         )
         for index, deviation in zip(sound, deviations, strict=True):
             if abs(deviation) > limit:
-                side = "warmer, as with a bubble or fouling," if deviation > 0 else "cooler"
+                side, hint = ("warmer", ", as with a bubble or fouling") if deviation > 0 else ("cooler", "")
                 leave_out(
                     index,
                     "fouled",
-                    f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}",
+                    f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}{hint}",
                 )
     if not (used := [index for index in assigned if index not in left_out]):
         causes = ", ".join(f"probe {index + 1} is {status}" for index, status in list(left_out.items())[:10])
