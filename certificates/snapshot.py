@@ -40,7 +40,7 @@ def take(result: Result, number: str, approver: User | None, at: datetime, reaso
     return Snapshot(
         number=number,
         title="Calibration certificate" if calibrates else "Measurement certificate",
-        subtitle=run.title,
+        subtitle=f"{run.title} ({result.gives})" if calibrates and result.gives else run.title,
         laboratory=laboratory.name,
         address=laboratory.address,
         facts=[(label, text) for label, text in _facts(result, laboratory, calibrates) if text],

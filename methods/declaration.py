@@ -99,6 +99,8 @@ class Method:
     """Each result's key and label."""
     work: Mapping[str, str]
     """What a run may be for, "calibration" or "measurement", and what it is then called."""
+    shown_units: Mapping[str, tuple[str, int]] = field(default_factory=dict)
+    """For a result whose SI unit is unhandy: the one that people see and type, and its power of ten."""
     item_kinds: tuple[str, ...] = ()
     options: tuple[Field, ...] = ()
     inputs: tuple[Field, ...] = ()
@@ -112,10 +114,19 @@ class Method:
     """What the samples are. Empty where they are no substance, and so have no lot."""
     lasting: tuple[str, ...] = ()
     """What its calibrations may give that never lapses."""
+    is_check: bool = False
+    """Its calibration only compares with reference values, and renews nothing if that fails."""
+    replaces_earlier: bool = False
+    """Its newest calibration is the only one in use."""
     own_model: bool = False
     """The case brings its own formulas, and names its own inputs."""
 
+    def exponent(self, result: str) -> int:
+        return self.shown_units.get(result, ("", 0))[1]
 
+
+FAILED = "failed"
+"""What a check gives that disagrees with its reference."""
 TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-273.15, 4000))
 COMMON_OPTIONS = (
     Field(

@@ -8,7 +8,7 @@ import numpy as np
 
 from methods.case import Case, Sample
 from methods.catalogue import METHODS
-from methods.declaration import Method
+from methods.declaration import FAILED, Method
 from methods.outcome import Findings
 from methods.refusal import Refusal, at
 from methods.reporting import report
@@ -31,7 +31,11 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
     points: dict[str, Any] = {}
     samples: dict[str, Any] = {}
     work = [(points, "point", Sample(name), results) for name, results in outcome.points.items()]
-    work += [(samples, "sample", sample, outcome.samples[sample.name]) for sample in case.samples]
+    work += [
+        (samples, "sample", sample, outcome.samples[sample.name])
+        for sample in case.samples
+        if sample.name in outcome.samples
+    ]
     for index, (reported, kind, sample, results) in enumerate(work):
         progress((index + 1) / (len(work) + 1), f"Uncertainty of {sample.name}")
         with at(f"{kind} {sample.name!r}"):
@@ -41,15 +45,18 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
         name: {key: measurand.quantity for key, measurand in results.items()}
         for name, results in outcome.samples.items()
     }
-    calibration = {**outcome.summary, "gives": outcome.gives, "points": points}
+    failed = method.is_check and any(one.code == "en-exceeded" for one in findings.warnings)
+    calibration = {**outcome.summary, "gives": FAILED if failed else outcome.gives, "points": points}
+    temperature = case.temperature.value if case.temperature else None
     stored = {"calibration": outcome.state, "terms": case.terms.to_tree(), "settled": _settled(case, method)}
     return {
         "format": FORMAT,
         "method": case.method,
         "simulated": case.simulated,
-        "temperature": case.temperature.value if case.temperature else None,
+        "temperature": temperature if outcome.temperature is None else outcome.temperature,
+        "published_budget": outcome.published_budget,
         "coverage": case.options["coverage"],
-        "calibration": calibration if outcome.summary else {},
+        "calibration": calibration if outcome.state is not None else {},
         "samples": samples,
         "warnings": [asdict(warning) for warning in findings.warnings],
         "notes": findings.notes,

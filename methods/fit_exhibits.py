@@ -1,5 +1,8 @@
 """How a fit to readings is shown and judged, alike for traces and spectra."""
 
+import statistics
+from collections.abc import Sequence
+
 import numpy as np
 
 from methods.case import Case, Readings
@@ -8,7 +11,7 @@ from methods.uncertainty.inputs import Input
 from methods.uncertainty.regression import Array, Regression
 
 PLOTTED_POINTS, PLOTTED_FILES = 250, 6
-MOST_RELATIVE_U = 0.2
+MOST_RELATIVE_U, MOST_SCATTER = 0.2, 0.1
 
 
 def scatter_of(case: Case, file: Readings, unit: str) -> Input:
@@ -20,7 +23,7 @@ def judge(
     fit: Regression, file: Readings, results: tuple[str, ...], findings: Findings, sample: str | None
 ) -> None:
     """Warns where the model misses the readings, or the readings do not determine one of `results`."""
-    causes = []
+    causes = [] if fit.has_settled else ["the fit does not settle"]
     if fit.is_poor:
         causes.append(f"the residuals, {fit.sd:.2g}, are well above the noise, {fit.noise:.2g}")
     for name in results:
@@ -31,6 +34,17 @@ def judge(
             causes.append(f"the readings do not determine the {what} to {MOST_RELATIVE_U:.0%}")
     if causes:
         findings.warn("poor-fit", f"{file.name} fits poorly: {'; '.join(causes)}. Do not rely on it.", sample)
+
+
+def judge_repeats(
+    name: str, what: str, values: Sequence[float], findings: Findings, sample: str | None
+) -> None:
+    if len(values) > 1 and statistics.stdev(values) > MOST_SCATTER * abs(statistics.fmean(values)):
+        message = (
+            f"{name}: the files give a {what} from {min(values):.3g} to {max(values):.3g}. Are "
+            "they all its own?"
+        )
+        findings.warn("repeats-differ", message, sample)
 
 
 def thinned(label: str, x: Array, y: Array, style: str = "line") -> Series:

@@ -40,6 +40,8 @@ class Outcome:
     """A paper's procedure: k from the normal distribution, and En as if nothing were shared."""
     gives: str = ""
     """Which kind of calibration this is, where the method has several."""
+    temperature: float | None = None
+    """At which the results hold, if not that of the work."""
 
 
 @dataclass(frozen=True)

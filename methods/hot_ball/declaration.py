@@ -120,6 +120,7 @@ CONVECTION_ONSET = Method(
     source=f"The Schmidt–Milverton method, as in {PAPER}",
     evaluate=convection.evaluate,
     results={"linear_up_to": "Linear up to"},
+    shown_units={"linear_up_to": ("mW", -3)},
     work={"calibration": "Convection check of a hot-ball sensor"},
     item_kinds=("sensor",),
     sample=(Field("files", "Power sweep", "files", layout=SWEEP, required=True),),

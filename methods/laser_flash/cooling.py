@@ -10,6 +10,7 @@ from numpy.polynomial import Chebyshev
 from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.laser_flash import pulse, three_layers
+from methods.laser_flash.baseline import Baseline
 from methods.laser_flash.trace import Shot, Trace
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import Input
@@ -127,20 +128,18 @@ class Cooling:
                 f"{trace.file.name}: only {len(rows)} readings lie between 10 and 500 ms. Check "
                 "the time's unit."
             )
-        time, baseline = trace.time[rows], self._baseline()
+        # Without the last tenth before the jump, where the pulse may have begun.
+        baseline = Baseline.of(self.case, trace, max(int(0.9 * self.jump), LEAST_BASELINE - 1))
+        time = trace.time[rows]
 
         def model(x: Mapping[str, float]) -> Array:
-            return x["baseline"] + x["rise"] * curve(time, x)
+            return x["baseline"] + x["drift"] * (time - baseline.centre) + x["rise"] * curve(time, x)
 
-        jump = float(trace.signal[self.peak] - baseline.value)
+        jump = float(trace.signal[self.peak] - baseline.level.value)
+        givens = {**givens, "baseline": baseline.level, "drift": baseline.drift}
         unknowns = {"decay": decay, "rise": signed(jump, jump)}
         scatter = scatter_of(self.case, trace.file, trace.unit)
-        fit = regress(model, trace.signal[rows], unknowns, {**givens, "baseline": baseline}, scatter, jump)
-        return Shot(trace, rows, baseline.value, fit)
-
-    def _baseline(self) -> Quantity:
-        """Without the last tenth before the jump, where the pulse may have begun."""
-        file, before = self.trace.file, self.trace.signal[: max(int(0.9 * self.jump), LEAST_BASELINE - 1)]
-        u, label = float(before.std(ddof=1)) / math.sqrt(len(before)), f"{file.name}: baseline"
-        named = Input(f"{file.identity}/baseline", float(before.mean()), u, len(before) - 1, label=label)
-        return Quantity.of(replace(named, unit=self.trace.unit, link=self.case.link))
+        fit = regress(model, trace.signal[rows], unknowns, givens, scatter, jump, baseline.noise)
+        return Shot(
+            trace, rows, baseline.level.value + baseline.drift.value * (trace.time - baseline.centre), fit
+        )

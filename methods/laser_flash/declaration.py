@@ -1,7 +1,7 @@
 from dataclasses import replace
 from typing import Any
 
-from methods.declaration import Column, Field, Layout, Method, Use
+from methods.declaration import FAILED, Column, Field, Layout, Method, Use
 from methods.laser_flash import liquid, solid
 from methods.laser_flash.pulse import SHAPES
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS, SPECIFIC_HEAT
@@ -48,6 +48,7 @@ _LAYER = (
 _THICKNESS = Field(
     "thickness",
     "Thickness",
+    required=True,
     unit="m",
     limits=(1e-6, 0.1),
     form_unit=_MM,
@@ -124,6 +125,7 @@ LASER_FLASH_SOLID = Method(
     evaluate=solid.evaluate,
     results={"diffusivity": "Thermal diffusivity", "conductivity": "Thermal conductivity"},
     work={"calibration": "Check of a flash rig", "measurement": "Measurement of a solid by laser flash"},
+    shown_units={"diffusivity": ("mm²/s", -6)},
     item_kinds=("rig",),
     options=(
         Field(
@@ -145,4 +147,7 @@ LASER_FLASH_SOLID = Method(
     sample=(_TRACES, _THICKNESS, *_PROPERTIES),
     uses=(_CHECK,),
     matter="solids",
+    lasting=(FAILED,),
+    is_check=True,
+    replaces_earlier=True,
 )

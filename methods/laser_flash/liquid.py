@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from methods.case import Case, Sample
-from methods.fit_exhibits import judge
+from methods.fit_exhibits import judge, judge_repeats
 from methods.laser_flash import trace, validity
 from methods.laser_flash.cooling import Cooling
 from methods.liquids.reference import lots_property
@@ -15,6 +15,7 @@ from methods.uncertainty.repeats import means_of_repeats
 
 # W √s/(m² K). Air seems to have 15, and no liquid has below 300.
 BETWEEN_GAS_AND_LIQUID = 100.0
+MOST_MODEL_ERROR = 0.015
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def _measure(
         raise Refusal("the method needs the liquid's density and specific_heat.")
     heat_per_volume, corrects = density * specific_heat, case.options["model"] == "corrected"
 
-    shots, simple, rows = [], [], []
+    shots, simple, errors, rows = [], [], [], []
     for file in sample.distinct_files(findings):
         cooling = Cooling.of(case, file)
         shot = cooling.simple()
@@ -115,21 +116,33 @@ def _measure(
                 f"{file.name}: the disk cools hardly faster than in air (poor-fit). Does the liquid touch it?"
             )
         simple.append(conductivity(decay, heat_loss, disk, heat_per_volume).value)
-        shots.append(cooling.exact(decay.value, disk.time, heat_loss) if corrects else shot)
+        # As published, the exact solution only checks the result, and needs the pulse's length for that.
+        whole = (
+            cooling.exact(decay.value, disk.time, heat_loss)
+            if corrects or case.inputs.get("pulse_length")
+            else None
+        )
+        exact = whole and conductivity(whole.fit["decay"], heat_loss, disk, heat_per_volume).value
+        shots.append(whole if whole and corrects else shot)
         fit = shots[-1].fit
         judge(fit, file, ("decay",), findings, sample.name)
-        exact = conductivity(fit["decay"], heat_loss, disk, heat_per_volume).value if corrects else None
+        errors.append(error := simple[-1] / exact - 1 if exact else 0.0)
+        if not corrects and abs(error) > MOST_MODEL_ERROR:
+            findings.warn(
+                "poor-fit", f"{file.name}: eq 23 is {error:+.1%} from the exact solution here.", sample.name
+            )
         rows.append(
             [sample.name, file.name, shot.fit["rise"].value, decay.value, simple[-1], exact, 1e3 * fit.sd]
         )
     if sample.name in [one.name for one in case.samples[: trace.PLOTTED_SAMPLES]]:
         findings.plots += trace.plots(sample.name, shots)
 
+    judge_repeats(sample.name, "conductivity", simple, findings, sample.name)
     scatter = case.error(f"repeats/{sample.name}", f"{sample.name}: scatter between the shots", "")
     (decay,) = means_of_repeats([[shot.fit["decay"]] for shot in shots], scatter)
     k = conductivity(decay, heat_loss, disk, heat_per_volume)
     if corrects:
-        k *= 1 + _model_error(case, sample.name, math.fsum(simple) / len(simple) / k.value - 1)
+        k *= 1 + _model_error(case, sample.name, math.fsum(errors) / len(errors))
     disk_number = (decay - heat_loss).value * math.sqrt(disk.time.value)
     check = validity.check(
         sample,

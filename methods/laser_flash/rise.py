@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from methods.case import Case
+from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.laser_flash import pulse, slab
+from methods.laser_flash.baseline import LEAST_FOR_DRIFT, Baseline
 from methods.laser_flash.trace import Shot, Trace
 from methods.refusal import Refusal
 from methods.uncertainty.quantity import Quantity
@@ -17,6 +18,7 @@ LEAST_RISING = 8
 SPIKE = 6.0  # standard deviations of the residuals
 EARLY = (0.09, 0.3)  # of l²/α: eq 28 holds within 1 % there
 NEGLIGIBLE = 2e-4
+SHORT_PULSE = 0.03  # of the trace
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,18 @@ class Rise:
     case: Case
     trace: Trace
     pulse_length: Quantity
+    drift: Quantity
+    noise: float
+
+    @classmethod
+    def of(cls, case: Case, file: Readings, pulse_length: Quantity) -> "Rise":
+        """A short pulse's stray light may reach the detector before the rear face has anything to show."""
+        is_short = pulse_length.value < SHORT_PULSE * file.columns["time"][-1]
+        trace = Trace.of(file, blind=pulse_length.value if is_short else 0.0)
+        if (count := int(np.count_nonzero(trace.time < 0))) < LEAST_FOR_DRIFT:
+            return cls(case, trace, pulse_length, Quantity.exact(0), trace.rounding)
+        baseline = Baseline.of(case, trace, count)
+        return cls(case, trace, pulse_length, baseline.drift, baseline.noise)
 
     @property
     def delay(self) -> float:
@@ -76,21 +90,21 @@ class Rise:
 
         def model(x: Mapping[str, float]) -> Array:
             delay = pulse.centroid(self.case.options["pulse_shape"], x["pulse_length"])
-            return x["baseline"] + x["rise"] * slab.early_rear(x["rate"] * time[rows], x["rate"] * delay)
+            return (
+                x["baseline"]
+                + x["drift"] * time[rows]
+                + x["rise"] * slab.early_rear(x["rate"] * time[rows], x["rate"] * delay)
+            )
 
         unknowns = {"rate": Unknown(rate, 1e-5, 1e7), "rise": Unknown(whole.fit["rise"].value)}
-        givens = {"pulse_length": self.pulse_length, "baseline": whole.fit["baseline"]}
+        givens = {"pulse_length": self.pulse_length, "baseline": whole.fit["baseline"], "drift": self.drift}
         scatter = scatter_of(self.case, self.trace.file, self.trace.unit)
-        return Shot(
-            self.trace,
-            rows,
-            whole.baseline,
-            regress(model, self.trace.signal[rows], unknowns, givens, scatter),
-        )
+        fit = regress(model, self.trace.signal[rows], unknowns, givens, scatter, least_noise=self.noise)
+        return Shot(self.trace, rows, whole.baseline, fit)
 
     def half_time(self, whole: Shot) -> float:
         """Read from the fitted curve, which is the trace without its noise."""
-        smooth = self.trace.signal[whole.fitted] - whole.fit.residuals - whole.baseline
+        smooth = self.trace.signal[whole.fitted] - whole.fit.residuals - whole.baseline[whole.fitted]
         rising = slice(int(smooth.argmax()) + 1)
         return float(np.interp(smooth.max() / 2, smooth[rising], self.trace.time[whole.fitted][rising]))
 
@@ -104,11 +118,12 @@ class Rise:
             rise = slab.rear(
                 x["rate"] * (time - x.get("lag", 0)), x["biot"], shape, x["rate"] * x["pulse_length"]
             )
-            return x["baseline"] + x["rise"] * rise
+            return x["baseline"] + x["drift"] * time + x["rise"] * rise
 
         scatter = scatter_of(self.case, self.trace.file, self.trace.unit)
-        fit = regress(model, self.trace.signal[rows], unknowns, {"pulse_length": self.pulse_length}, scatter)
-        return Shot(self.trace, rows, fit["baseline"].value, fit)
+        givens = {"pulse_length": self.pulse_length, "drift": self.drift}
+        fit = regress(model, self.trace.signal[rows], unknowns, givens, scatter, least_noise=self.noise)
+        return Shot(self.trace, rows, fit["baseline"].value + self.drift.value * self.trace.time, fit)
 
 
 def _unknowns(rate: float, rise: float, baseline: float) -> dict[str, Unknown]:

@@ -6,10 +6,10 @@ import statistics
 import numpy as np
 
 from methods.case import Case, Readings, Sample
-from methods.fit_exhibits import judge
+from methods.fit_exhibits import judge, judge_repeats
 from methods.laser_flash import slab
 from methods.laser_flash.rise import LEAST_RISING, Rise
-from methods.laser_flash.trace import PLOTTED_SAMPLES, Shot, Trace, plots
+from methods.laser_flash.trace import PLOTTED_SAMPLES, Shot, plots
 from methods.outcome import Findings, Measurand, Outcome, Table
 from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity
@@ -26,10 +26,10 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     rows: list[list[object]] = []
     for sample in case.samples:
         with at(f"sample {sample.name!r}"):
-            if sample.get("thickness") is None:
-                raise Refusal("the key 'thickness' is missing.")
             found = [_shot(case, sample, file, rows, findings) for file in sample.distinct_files(findings)]
             shots = [shot for shot, _ in found]
+            values = [shot.fit["rate"].value * sample["thickness"].value ** 2 for shot in shots]
+            judge_repeats(sample.name, "diffusivity", values, findings, sample.name)
             samples[sample.name] = _results(
                 case, sample, shots, statistics.fmean(error for _, error in found)
             )
@@ -53,7 +53,7 @@ def _shot(
     case: Case, sample: Sample, file: Readings, rows: list[list[object]], findings: Findings
 ) -> tuple[Shot, float]:
     """The fit that the case asks for, and the relative error that the shape of the rise leaves open."""
-    rise = Rise(case, Trace.of(file), sample.quantity("pulse_length") or Quantity.exact(0))
+    rise = Rise.of(case, file, sample.quantity("pulse_length") or Quantity.exact(0))
     whole = rise.whole_curve()
     rate, time = whole.fit["rate"].value, rise.trace.time
     expected = slab.PARKER / rate + rise.delay

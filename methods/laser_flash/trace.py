@@ -1,6 +1,7 @@
 """One recorded trace, checked for the faults that would leave a plausible but wrong fit."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,7 +23,15 @@ class Trace:
     noise: float
 
     @classmethod
-    def of(cls, file: Readings) -> "Trace":
+    def of(cls, file: Readings, blind: float = 0.0) -> "Trace":
+        """The readings from time 0 to `blind` are left out."""
+        if blind:
+            seen = (file.columns["time"] < 0) | (file.columns["time"] > blind)
+            file = replace(
+                file,
+                columns={key: column[seen] for key, column in file.columns.items()},
+                lines=file.lines[seen],
+            )
         time, signal = file.columns["time"], file.columns["signal"]
         if len(time) < LEAST_READINGS:
             raise Refusal(
@@ -47,17 +56,23 @@ class Trace:
     def unit(self) -> str:
         return self.file.units["signal"]
 
+    @property
+    def rounding(self) -> float:
+        """The standard deviation that the digitiser's step causes."""
+        return float(np.diff(np.unique(self.signal)).min()) / math.sqrt(12)
+
     def _refuse_clipping(self) -> None:
-        """Noise leaves few readings at the top. Without noise, a flat top may be the true curve."""
+        """Noise leaves few readings at either end of the range. Without noise, a flat may be true."""
         levels, counts = np.unique(self.signal, return_counts=True)
-        lower = self.signal[self.signal < levels[-1]]
-        noisy = len(lower) > 10 and np.mean(np.diff(lower)[1:] * np.diff(lower)[:-1] < 0) > 0.2
-        if noisy and counts[-1] >= LEAST_CLIPPED and counts[-1] > 3 * counts[-6:-1].max():
-            raise Refusal(
-                f"{self.file.place(int(self.signal.argmax()))}: the trace is clipped. {counts[-1]} "
-                "readings stand "
-                f"at {levels[-1]:g}. Widen the digitiser's range, and repeat the shot."
-            )
+        steps = np.diff(self.signal[(self.signal > levels[0]) & (self.signal < levels[-1])])
+        if len(steps) < 10 or np.mean(steps[1:] * steps[:-1] < 0) < 0.2:
+            return
+        for level, (count, *nearby) in ((levels[-1], counts[:-7:-1]), (levels[0], counts[:6])):
+            if count >= LEAST_CLIPPED and count > 3 * max(nearby):
+                raise Refusal(
+                    f"{self.file.place(int(np.argmax(self.signal == level)))}: the trace is clipped. {count} "
+                    f"readings stand at {level:g}. Widen the digitiser's range, and repeat the shot."
+                )
 
 
 @dataclass(frozen=True)
@@ -67,7 +82,8 @@ class Shot:
     trace: Trace
     fitted: np.ndarray
     """The indexes of those readings."""
-    baseline: float
+    baseline: Array
+    """At each reading."""
     fit: Regression
 
 

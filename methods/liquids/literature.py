@@ -121,7 +121,7 @@ def _error(
     if not own:
         raise Refusal(
             f"the literature gives no uncertainty for the {what}. The laboratory must enter a relative "
-            "uncertainty for it."
+            "uncertainty for it: on the lot, or as literature_relative_u in a case."
         )
     # One family: the literature's error is the same one at every temperature and in every run.
     family, label = f"liquid:{key}", f"Literature {what} ({how})"

@@ -26,13 +26,12 @@ from methods.uncertainty.repeats import mean
 
 # In W/(m K). Between water and ethanol they are 0.6 % of k on the bridge's curve, and 1.3 % on its line.
 CURVATURE = {False: 0.005, True: 0.011}
+MOST_SCATTER = 0.003  # of the rise; about 2 % in the conductivity of water
 
 
 def calibrate(case: Case, bridge: Bridge, findings: Findings) -> tuple[ProbeArray, References]:
     if case.temperature is None:
         raise Refusal("a calibration holds at one temperature, which the case does not state.")
-    if case.calibration.get("recalibrate"):
-        raise Refusal("calibration: recalibrate needs the earlier calibration, as `base` under [uses].")
     seen = observe(case, bridge, case.temperature.value, None, findings)
     count = seen.rise.shape[1]
     if count != (stated := case.inputs.get("probe_count") or count):
@@ -52,6 +51,11 @@ def calibrate(case: Case, bridge: Bridge, findings: Findings) -> tuple[ProbeArra
         faults |= {} if last else odd_probes(lines, seen, sound)
 
     of_probe, of_session = scatter_of_probe(lines, seen, sound), _of_session(seen, mean_rise)
+    if not bridge.straight and of_probe.sd > MOST_SCATTER * centre:
+        findings.warn(
+            "poor-fit",
+            f"A probe's sessions disagree by {of_probe.sd:.2g} K. Look for bubbles, and repeat them.",
+        )
     by_liquid = _by_liquid(case, seen, mean_rise, sound, of_session)
     curve = _curve(case, seen, by_liquid, bridge.straight, findings)
     curvature = None

@@ -80,7 +80,12 @@ THERMISTOR = Method(
     ),
     calibration=(
         Field("retire", "Probes to retire", "probes"),
-        Field("recalibrate", "Probes to recalibrate", "probes", help="Only with an earlier calibration."),
+        Field(
+            "recalibrate",
+            "Probes to recalibrate",
+            "probes",
+            help="Alone, with an earlier calibration; or to bring back retired ones.",
+        ),
     ),
     reference=(
         *LIQUID_FIELDS,
@@ -106,5 +111,6 @@ THERMISTOR = Method(
             reach=OFF_TEMPERATURE,
         ),
     ),
+    replaces_earlier=True,  # an older one still has the probes that were retired since
     lasting=(AMENDMENT,),  # it lapses with the calibration that it amends
 )

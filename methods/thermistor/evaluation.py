@@ -5,7 +5,7 @@ from methods.outcome import Findings, Measurand, Outcome
 from methods.refusal import Refusal, at
 from methods.thermistor import amendment, calibration, exhibits
 from methods.thermistor.bridge import Bridge
-from methods.thermistor.measuring import Measured, measure
+from methods.thermistor.measuring import Measured, Unmeasured, measure
 from methods.thermistor.probes import ProbeArray
 from methods.thermistor.session import Session
 from methods.uncertainty.quantity import Quantity
@@ -15,6 +15,10 @@ AMENDMENT = "amendment"
 
 def evaluate(case: Case, findings: Findings) -> Outcome:
     bridge, seen = Bridge.of(case), None
+    if any(isinstance(value, Quantity) and value.inputs for value in case.inputs.values.values()):
+        findings.notes.append(
+            "The bridge's constants count by their values alone: the calibration absorbs their errors."
+        )
     if earlier := case.uses.get("sensor") or case.uses.get("base"):
         array = ProbeArray.from_tree(earlier.state)
         if "base" in case.uses:
@@ -22,19 +26,29 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     else:
         array, seen = calibration.calibrate(case, bridge, findings)
 
-    measured = _measure_all(case, array, bridge, findings)
+    tried = _measure_all(case, array, bridge, findings)
+    measured = [one for one in tried if isinstance(one, Measured)]
+    for one in tried:
+        if isinstance(one, Unmeasured):
+            code, message = one.cause
+            if not measured:
+                raise Refusal(f"{message} ({code})")
+            findings.warn(code, message, one.name)
     summary, points = exhibits.summary(case, array, bridge), {}
     if "sensor" not in case.uses:
         exhibits.show_calibration(case, array, summary, seen, findings)
-        for one in array.references:
-            k = case.terms.apply("conductivity", 1 / array.resistivity(Quantity.exact(one["rise"])))
-            points[f"at {one['rise']:.3f} K ({one['name']})"] = _result(k)
-    exhibits.show(case, array, measured, findings)
+        for liquid in () if "base" in case.uses else array.references:
+            k = case.terms.apply("conductivity", 1 / array.resistivity(Quantity.exact(liquid["rise"])))
+            points[f"at {liquid['rise']:.3f} K ({liquid['name']})"] = _result(k)
+    exhibits.show(case, array, tried, findings)
     samples = {one.name: _result(one.conductivity) for one in measured}
-    return Outcome(samples, array.to_tree(), summary, points, gives=AMENDMENT if "base" in case.uses else "")
+    gives = AMENDMENT if "base" in case.uses else ""
+    return Outcome(samples, array.to_tree(), summary, points, gives=gives, temperature=array.temperature)
 
 
-def _measure_all(case: Case, array: ProbeArray, bridge: Bridge, findings: Findings) -> list[Measured]:
+def _measure_all(
+    case: Case, array: ProbeArray, bridge: Bridge, findings: Findings
+) -> list[Measured | Unmeasured]:
     sessions: dict[str, Session] = {}
     owners: dict[tuple[str, int], str] = {}
     measured = []
@@ -48,7 +62,8 @@ def _measure_all(case: Case, array: ProbeArray, bridge: Bridge, findings: Findin
             measured.append(
                 measure(case, sample, array, bridge, [sessions[file.digest] for file in files], findings)
             )
-        claims = {(file.digest, index): sample.name for file in files for index in measured[-1].used}
+        used = measured[-1].used if isinstance(measured[-1], Measured) else []
+        claims = {(file.digest, index): sample.name for file in files for index in used}
         if taken := sorted(claims.keys() & owners.keys()):
             message = (
                 f"{sample.name}: probe {taken[0][1] + 1} also stands for {owners[taken[0]]} in "

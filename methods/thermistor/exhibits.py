@@ -10,7 +10,7 @@ from methods.fit_exhibits import thinned
 from methods.outcome import Findings, Plot, Series, Table
 from methods.thermistor import maps, resistances
 from methods.thermistor.bridge import Bridge
-from methods.thermistor.measuring import Measured
+from methods.thermistor.measuring import Measured, Unmeasured
 from methods.thermistor.probes import GOOD, ProbeArray
 from methods.thermistor.references import References
 from methods.thermistor.session import Session
@@ -53,7 +53,7 @@ def summary(case: Case, array: ProbeArray, bridge: Bridge) -> dict[str, Any]:
 def show_calibration(
     case: Case, array: ProbeArray, found: dict[str, Any], seen: References | None, findings: Findings
 ) -> None:
-    findings.tables.append(maps.of_calibration(found["probes"]))
+    findings.tables.append(maps.of_calibration(found["probes"], _changes(case)))
     keys = ("probe", "status", "kn", "kp", "kk", "offset", "slope", "calibrated_in")
     columns = [("Probe", "d"), ("Status", ""), ("Kn", ".5f"), ("Kp", ".4f"), ("Kk", ".5f")]
     columns += [("Offset (K)", ".4f"), ("Slope (W/m)", ".5f"), ("From", "")]
@@ -88,7 +88,19 @@ def show_calibration(
         )
 
 
-def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Findings) -> None:
+def _changes(case: Case) -> str:
+    if "base" not in case.uses:
+        return ""
+    done = [
+        f"{verb} probe(s) {', '.join(map(str, numbers))}"
+        for key, verb in (("retire", "retires"), ("recalibrate", "recalibrates"))
+        if (numbers := case.calibration.get(key))
+    ]
+    return f" This amends {case.uses['base'].name}: it {' and '.join(done)}. All else is as calibrated there."
+
+
+def show(case: Case, array: ProbeArray, tried: list[Measured | Unmeasured], findings: Findings) -> None:
+    measured = [one for one in tried if isinstance(one, Measured)]
     findings.notes.append(
         "Eq 12 is applied as published: one line from counts to temperature, and one factor Kk a probe."
         if case.options["calibration"] == "published"
@@ -117,8 +129,8 @@ def show(case: Case, array: ProbeArray, measured: list[Measured], findings: Find
             "The calibration has no spare session, so what changes between sessions is counted only where a "
             "sample has several."
         )
-    together: dict[tuple[str, ...], list[Measured]] = {}
-    for one in measured:
+    together: dict[tuple[str, ...], list[Measured | Unmeasured]] = {}
+    for one in tried:
         together.setdefault(tuple(session.file.name for session in one.sessions), []).append(one)
     findings.tables += [
         maps.of_samples(files, samples, len(array.probes)) for files, samples in together.items()

@@ -92,18 +92,25 @@ def with_retired(case: Case, array: ProbeArray) -> ProbeArray:
 
 
 def odd_probes(lines: Lines, seen: References, sound: list[int]) -> dict[int, tuple[str, str]]:
-    """A bubble in one session leaves a residual. One in every session of a liquid leaves an odd slope."""
-    if len(sound) < 5:
+    """A bubble in one session leaves a residual or an odd Kp, and in all of a liquid's an odd slope."""
+    if len(sound) < 3:
         return {}
-    shape = lines.slope[sound] / lines.level[sound]
-    shape = shape / np.median(shape) - 1
-    unlike = np.abs(shape) > max(SPIKE * robust_sd(shape), LEAST_ODDNESS)
-    residuals = lines.residuals[:, sound] - np.median(lines.residuals[:, sound], axis=1, keepdims=True)
-    limit = SPIKE * max(*map(robust_sd, residuals), float(np.median(seen.noise[sound])))
-    unsteady = np.abs(residuals).max(axis=0) > limit
+    noise, level = float(np.median(seen.noise[sound])), lines.level[sound]
+
+    def stands_out(values: Array, least: float) -> np.ndarray:
+        deviations = values - np.median(values)
+        widened = 1 + 10 / len(sound)  # a few probes tell their own spread poorly
+        return np.abs(deviations) > max(SPIKE * widened * robust_sd(deviations), least)
+
+    shape = lines.slope[sound] / level
+    unlike = stands_out(shape, LEAST_ODDNESS * float(np.median(shape)))
+    unsteady = [stands_out(row, SPIKE * noise) for row in lines.residuals[:, sound]]
+    for rise in seen.rise[:, sound] if seen.kp_fits else ():
+        kp = seen.kp[sound] + seen.kp_slope[sound] * (rise - level)
+        unsteady.append(stands_out(kp, 2 * SPIKE * noise))
     return {
         index: ("fouled", "its sessions disagree" if varies else "it responds unlike the other probes")
-        for index, odd, varies in zip(sound, unlike, unsteady, strict=True)
+        for index, odd, varies in zip(sound, unlike, np.any(unsteady, axis=0), strict=True)
         if odd or varies
     }
 

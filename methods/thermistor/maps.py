@@ -3,23 +3,23 @@
 from typing import Any
 
 from methods.outcome import Table
-from methods.thermistor.measuring import Measured
+from methods.thermistor.measuring import Measured, Unmeasured
 
 UNIT = 10
 
 
-def of_calibration(probes: list[dict[str, Any]]) -> Table:
+def of_calibration(probes: list[dict[str, Any]], changes: str) -> Table:
     cells = {one["probe"] - 1: f"{one['kk']:.3f}" if one["kk"] else one["status"] for one in probes}
-    return _map("Probes", cells, len(probes), "Each probe's Kk, or why it has none.")
+    return _map("Probes", cells, len(probes), f"Each probe's Kk, or why it has none.{changes}")
 
 
-def of_samples(files: tuple[str, ...], samples: list[Measured], count: int) -> Table:
+def of_samples(files: tuple[str, ...], samples: list[Measured | Unmeasured], count: int) -> Table:
     cells: dict[int, str] = {}
     liquids: dict[int, str] = {}
     for one in samples:
-        own = {
-            index: f"{k:#.3g}" for index, k in zip(one.used, one.by_probe.mean(axis=0), strict=True)
-        } | one.left_out
+        own = dict(one.left_out)
+        if isinstance(one, Measured):
+            own |= {index: f"{k:#.3g}" for index, k in zip(one.used, one.by_probe.mean(axis=0), strict=True)}
         cells |= own
         liquids |= dict.fromkeys(own, one.name)
     note = f"Each probe's conductivity in W/(m K), or why it is left out. From {', '.join(files)}."

@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from methods.case import Case, Sample
+from methods.fit_exhibits import judge_repeats
 from methods.outcome import Findings
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
-from methods.thermistor.probes import GOOD, RETIRED, ProbeArray, indexes, kp_doubt, warning_code
-from methods.thermistor.session import Session, robust_sd
+from methods.thermistor.probes import ProbeArray, kp_doubt, warning_code
+from methods.thermistor.screening import screen
+from methods.thermistor.session import Session
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, linearised
 from methods.uncertainty.regression import Array
 from methods.uncertainty.repeats import means_of_repeats
 
-OUTLIER, LEAST_OUTLYING = 5.0, 0.01  # robust standard deviations, and of the conductivity
 MOST_DISAGREEMENT = 0.05  # between the probes of one sample
 RANGE = (0.1, 1.0)  # W/(m K): the paper's
 MARGIN = 0.02  # of the references' conductivities
@@ -39,16 +40,35 @@ class Measured:
     rise: float
 
 
+@dataclass(frozen=True)
+class Unmeasured:
+    """A sample none of whose probes can be used. It must not cost the other samples their results."""
+
+    name: str
+    sessions: list[Session]
+    left_out: dict[int, str]
+
+    @property
+    def cause(self) -> tuple[str, str]:
+        """The warning's code and message."""
+        faults = ", ".join(
+            f"probe {index + 1} is {status}" for index, status in list(self.left_out.items())[:10]
+        )
+        return warning_code(next(iter(self.left_out.values()))), f"{self.name} has no result: {faults}."
+
+
 def measure(
     case: Case, sample: Sample, array: ProbeArray, bridge: Bridge, sessions: list[Session], findings: Findings
-) -> Measured:
+) -> Measured | Unmeasured:
     rise, correction, start = np.array([array.corrected(one, bridge) for one in sessions]).transpose(1, 0, 2)
     mean_rise = array.mean_probes_rise(rise)
     pulse = np.array([one.pulse_noise(own) for one, own in zip(sessions, rise, strict=True)])
     noise = np.maximum(pulse / np.sqrt([one.pulses for one in sessions]), array.of_probe.sd) / array.column(
         "slope"
     )
-    used, left_out = _sound_probes(case, sample, array, sessions, mean_rise, noise, findings)
+    used, left_out = screen(case, sample, array, sessions, mean_rise, noise, findings)
+    if not used:
+        return Unmeasured(sample.name, sessions, left_out)
     mean_rise, noise, count = mean_rise[:, used], noise[:, used], len(used)
 
     # What the sessions share, and then each one's own part.
@@ -72,6 +92,7 @@ def measure(
     _check_range(sample.name, array, resistivity.value, float(mean_rise.mean()), findings)
     k, warmth = 1 / resistivity, float(start[:, used].mean())
     by_probe = 1 / array.curve.values(mean_rise).clip(1e-3)
+    judge_repeats(sample.name, "conductivity", by_probe.mean(axis=1).tolist(), findings, sample.name)
     if count > 1 and (spread := by_probe.mean(axis=0).std(ddof=1) / k.value) > MOST_DISAGREEMENT:
         message = (
             f"{sample.name}: its probes scatter by {spread:.0%}. Check that they all stand in this liquid."
@@ -95,61 +116,6 @@ def measure(
         warmth,
         float(mean_rise.mean()),
     )
-
-
-def _sound_probes(
-    case: Case,
-    sample: Sample,
-    array: ProbeArray,
-    sessions: list[Session],
-    mean_rise: Array,
-    noise: Array,
-    findings: Findings,
-) -> tuple[list[int], dict[int, str]]:
-    """A probe that fails in one session is left out of all."""
-    assigned = indexes(sample.get("probes"), len(array.probes)) or list(range(len(array.probes)))
-    left_out = {index: array.probes[index].status for index in assigned if array.probes[index].status != GOOD}
-
-    def leave_out(index: int, status: str, why: str) -> None:
-        left_out[index] = status
-        findings.warn(
-            warning_code(status), f"{sample.name}: probe {index + 1} is left out, because {why}.", sample.name
-        )
-
-    for index, status in list(left_out.items()):
-        if status != RETIRED and "sensor" in case.uses:
-            leave_out(index, status, f"its calibration found it {status}")
-    for session in sessions:
-        for index in sorted(session.faults.keys() & set(assigned) - left_out.keys()):
-            status, why = session.faults[index]
-            leave_out(index, status, f"{why} in {session.file.name}")
-    for session, rises, noises in zip(sessions, mean_rise, noise, strict=True):
-        if len(sound := [index for index in assigned if index not in left_out]) < 3:
-            break
-        middle = float(np.median(rises[sound]))
-        deviations, per_rise = (
-            rises[sound] - middle,
-            abs(float(array.curve.slope(middle) / array.curve.values(middle))),
-        )
-        limit = max(
-            OUTLIER * robust_sd(deviations),
-            OUTLIER * float(np.median(noises[sound])),
-            LEAST_OUTLYING / per_rise,
-        )
-        for index, deviation in zip(sound, deviations, strict=True):
-            if abs(deviation) > limit:
-                side, hint = ("warmer", ", as with a bubble or fouling") if deviation > 0 else ("cooler", "")
-                leave_out(
-                    index,
-                    "fouled",
-                    f"it runs {abs(deviation):.2g} K {side} than the others in {session.file.name}{hint}",
-                )
-    if not (used := [index for index in assigned if index not in left_out]):
-        causes = ", ".join(f"probe {index + 1} is {status}" for index, status in list(left_out.items())[:10])
-        raise Refusal(
-            f"none of its probes can be used ({warning_code(next(iter(left_out.values())))}): {causes}."
-        )
-    return used, left_out
 
 
 def _between_probes(

@@ -50,8 +50,8 @@ class Session:
 
         faults: dict[int, tuple[str, str]] = {}
         for faulty, status, why in (
-            (pulses < max(LEAST_PULSES, len(counts) / 2), "fouled", "its pulses are erratic"),
-            (mean_step < usual / 4, "dead", "it does not heat"),
+            (pulses < max(2, len(counts) / 2), "fouled", "its pulses are erratic"),
+            (np.median(step, axis=0) < usual / 4, "dead", "it does not heat"),
             (
                 (thermogram.max(axis=0) >= limit) | (thermogram.min(axis=0) <= 0),
                 "saturated",

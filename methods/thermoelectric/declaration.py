@@ -41,7 +41,15 @@ SPECTRUM = Layout(
 _REACH = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
 _MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
 _OF_SAMPLE = (
-    Field("depth", "Depth of the liquid", unit="m", limits=(1e-4, 0.05), form_unit=_MM, per_sample=True),
+    Field(
+        "depth",
+        "Depth of the liquid",
+        unit="m",
+        limits=(1e-4, 0.05),
+        form_unit=_MM,
+        per_sample=True,
+        required=True,
+    ),
     replace(DENSITY, per_sample=True),
 )
 
@@ -66,6 +74,7 @@ THERMOELECTRIC = Method(
         "calibration": "Characterisation of a module",
         "measurement": "Measurement by thermoelectric impedance",
     },
+    shown_units={"diffusivity": _MM2_S, "leg_contact": ("mm² K/W", -6), "sink_contact": ("mm² K/W", -6)},
     item_kinds=("module",),
     options=(
         Field(

@@ -33,10 +33,11 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     is_published, samples = case.options["budget"] == "published", {}
     for sample in case.samples:
         with at(f"sample {sample.name!r}"):
-            if sample.get("depth") is None:
-                raise Refusal("the key 'depth' is missing.")
             done.append(stages.filled(case, sample, constants | fitted, findings))
             samples[sample.name] = _results(case, sample, done[-1], is_published)
+    if is_published and samples:
+        message = "The published budget leaves out the depth and the module, which usually dominate."
+        findings.warn("incomplete-budget", message, "")
     exhibits.show(case, done, samples, findings)
 
     gives = "mounted" if "sink_contact" in fitted else "suspended"

@@ -35,11 +35,11 @@ class Spectrum:
             raise Refusal(f"{file.place(bad[0])}: the frequency is not above zero. Delete the line.")
         if not LEAST_POINTS <= len(set(frequency)) <= len(frequency) <= MAX_POINTS:
             raise Refusal(f"{file.name}: a spectrum needs {LEAST_POINTS} to {MAX_POINTS} frequencies.")
-        if frequency.min() > needed:
+        if frequency.min() > 1.02 * needed:
             raise Refusal(
                 f"{file.name}: it lacks the low frequencies. It ends at {frequency.min():.3g} Hz, "
-                "and only those "
-                f"below {needed:.2g} Hz determine the result (poor-fit). Measure down to 2 mHz."
+                "and must reach "
+                f"{needed:.2g} Hz to determine the result (poor-fit)."
             )
         if frequency.max() < LEAST_TOP_FREQUENCY:
             raise Refusal(

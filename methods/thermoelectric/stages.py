@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from methods.case import Case, Entry, Sample
-from methods.fit_exhibits import judge
+from methods.fit_exhibits import judge, judge_repeats
 from methods.outcome import Findings
 from methods.refusal import Refusal
 from methods.thermoelectric.spectrum import Spectrum
@@ -82,6 +82,13 @@ def _stage(
         if "sink_contact" in wanted and fit["sink_contact"].value > 0.01:
             findings.warn("poor-fit", f"{file.name}: the module shows no contact with a heat sink.")
         fits.append((spectrum, fit))
+    judge_repeats(
+        name,
+        judged[0].replace("_", " "),
+        [fit[judged[0]].value for _, fit in fits],
+        findings,
+        entry.name or None,
+    )
     scatter = case.error(f"repeats/{key}/{name}", f"{name}: scatter between the spectra", "")
     means = means_of_repeats([[fit[one] for one in wanted] for _, fit in fits], scatter)
     return Stage(name, fits, dict(zip(wanted, means, strict=True)))

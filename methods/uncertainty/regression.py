@@ -49,6 +49,7 @@ class Regression:
     noise: float
     """From neighbouring residuals, which a smooth misfit does not enter."""
     is_poor: bool
+    has_settled: bool
     at_bound: list[str]
 
     def __getitem__(self, name: str) -> Quantity:
@@ -71,8 +72,12 @@ def regress(
     givens: Mapping[str, Quantity],
     scatter: Input,
     span: float = 0.0,
+    least_noise: float = 0.0,
 ) -> Regression:
-    """`scatter` names the residuals' budget row. `span` is the signal's size, by default the readings'."""
+    """`scatter` names the residuals' budget row. `span` is the signal's size, by default the readings'.
+
+    `least_noise` is what is known of the noise otherwise. Filtered or rounded readings hide theirs.
+    """
     from scipy.optimize import least_squares  # late, as it takes longer than most evaluations
 
     known, span = {name: given.value for name, given in givens.items()}, span or float(np.ptp(readings))
@@ -104,7 +109,7 @@ def regress(
 
     dof = len(readings) - len(unknowns)
     sd = math.sqrt(residuals @ residuals / dof)
-    u = sd * math.sqrt(_correlation_length(residuals))
+    u = sd * math.sqrt(correlation_length(residuals))
     identity = f"{scatter.id}/{u:.9g}"  # another model leaves the same readings other residuals
     errors = [
         Quantity.of(replace(scatter, id=f"{identity}/{index}", u=u, dof=dof, ensemble=identity))
@@ -120,11 +125,11 @@ def regress(
         slopes += zip(errors, per_step * spread[row], strict=True)
         fitted[name] = linearised(values[name], slopes, "the fits to the readings")
 
-    noise = noise_of(residuals)
-    is_poor = found.status == 0 or sd > max(POOR_RATIO * noise, NEGLIGIBLE * span)
+    noise = max(noise_of(residuals), least_noise)
+    is_poor = sd > max(POOR_RATIO * noise, NEGLIGIBLE * span)
     on_edge = np.minimum(found.x - low, high - found.x) < 1e-3
     at_bound = [name for name, on in zip(unknowns, on_edge, strict=True) if on]
-    return Regression(fitted, residuals, sd, noise, is_poor, at_bound)
+    return Regression(fitted, residuals, sd, noise, is_poor, found.status != 0, at_bound)
 
 
 def noise_of(series: Array) -> float:
@@ -154,7 +159,7 @@ def _slope(model: Model, values: dict[str, float], name: str, given: Quantity) -
     return (above - below) / (2 * step)
 
 
-def _correlation_length(residuals: Array) -> float:
+def correlation_length(residuals: Array) -> float:
     """How many neighbouring residuals count as one. Filtered noise and a misfit both make it exceed 1."""
     count = len(residuals)
     if not residuals.any():

@@ -125,8 +125,13 @@ def _own_fields(stated: Mapping[str, Any]) -> list[Field]:
     return [Field(name, name) for name in stated]
 
 
+def _optional(fields: Sequence[Field]) -> list[Field]:
+    """What a sample needs may stand in either of two tables."""
+    return [replace(field, required=False) if field.per_sample else field for field in fields]
+
+
 def _inputs(stated: Any, method: Method, entries: Entries, base: Calibration | None) -> dict[str, Any]:
-    fields = _own_fields(keys.table(stated)) if method.own_model else method.inputs
+    fields = _own_fields(keys.table(stated)) if method.own_model else _optional(method.inputs)
     return _over_base(stated, fields, "inputs", entries, base)
 
 
@@ -202,7 +207,10 @@ def _samples(
                 fields = [Field(key, f"reference value of {key.replace('_', ' ')}") for key in results]
                 owner = Owner(f"samples/{name}/reference", name, name, prefix="reference.")
                 references = entries.values(rest.pop("reference", {}), fields, owner)
-            fields = _own_fields(rest) if method.own_model else [*method.sample, *shared]
+            fields = _own_fields(rest) if method.own_model else _optional([*method.sample, *shared])
             values = entries.values(rest, fields, Owner(f"samples/{name}", name, name))
-        samples[name] = Sample(name, {**inputs.values, **values}, references, specifications)
+            values = keys.table(
+                {**inputs.values, **values}, required=[one.key for one in shared if one.required]
+            )
+        samples[name] = Sample(name, values, references, specifications)
     return tuple(samples.values())

@@ -1,21 +1,30 @@
-"""Results are stored in SI units, and shown in ones that spare the reader a row of zeros."""
+"""Results are stored in SI units. Some are shown and typed in units that spare people a row of zeros."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
+from methods.declaration import Method
 from metrology.report.sheet import Document
 
-# By SI unit: the handier one, the power of ten between them, and the size from which SI is kept.
-HANDY = {"m²/s": ("mm²/s", 6, 1.0), "m² K/W": ("mm² K/W", 6, 1.0), "W": ("mW", 3, 1.0)}
-_SCALED = {"value", "u", "U", "capability", "lower", "upper", "guard_band", "sensitivity", "contribution"}
-_SCALED |= {"mean", "low", "high", "noise", "tolerance", "distance", "edges"}
+_SIZES = {"value", "u", "U", "half_width", "readings", "capability", "lower", "upper", "guard_band"}
+_SIZES |= {"mean", "low", "high", "noise", "tolerance", "distance", "edges"}
 
 
-def in_handy_unit(entry: Document) -> Document:
-    if entry["unit"] not in HANDY or abs(entry["value"]) >= HANDY[entry["unit"]][2]:
+def as_shown(method: Method, key: str, entry: Document) -> Document:
+    if key not in method.shown_units:
         return entry
-    unit, power, _ = HANDY[entry["unit"]]
+    unit, exponent = method.shown_units[key]
+    budget = [_scaled(row, -exponent, {"sensitivity", "contribution"}) for row in entry["budget"]]
+    return _scaled(entry, -exponent, _SIZES) | {"unit": unit, "budget": budget}
 
+
+def from_typed(method: Method, key: str, stated: Document) -> dict[str, Any]:
+    """A limit, reference value, budget row or capability for this result, in SI units."""
+    return _scaled(stated, method.exponent(key), _SIZES)
+
+
+def _scaled(node: Document, power: int, keys: Collection[str]) -> dict[str, Any]:
     def number(value: Any) -> Any:
         if isinstance(value, list):
             return [number(one) for one in value]
@@ -23,11 +32,11 @@ def in_handy_unit(entry: Document) -> Document:
             return f"{Decimal(value).scaleb(power):f}"
         return None if value is None else float(Decimal(repr(value)).scaleb(power))
 
-    def table(node: Document, keys: set[str] = _SCALED) -> dict[str, Any]:
-        return {
-            key: table(value) if isinstance(value, dict) else number(value) if key in keys else value
-            for key, value in node.items()
-        }
-
-    budget = [table(row, {"sensitivity", "contribution"}) for row in entry["budget"]]
-    return table(entry) | {"unit": unit, "budget": budget}
+    return {
+        key: _scaled(value, power, keys)
+        if isinstance(value, dict)
+        else number(value)
+        if key in keys
+        else value
+        for key, value in node.items()
+    }

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from methods.catalogue import METHODS
 from methods.uncertainty.decisions import RULES
-from metrology.report.handy_units import in_handy_unit
+from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet
 
 VERDICTS = {"valid": "confirmed", "not-valid": "not confirmed", "undecided": "undecided: more trials needed"}
@@ -14,8 +15,8 @@ def entries(result: Document, points: bool = False) -> Iterator[tuple[str, Docum
     """Each sample's or calibration point's name, with each of its results."""
     named = result["calibration"].get("points", {}) if points else result["samples"]
     for name, results in named.items():
-        for entry in results.values():
-            yield name, entry if result["method"] == "formula" else in_handy_unit(entry)
+        for key, entry in results.items():
+            yield name, as_shown(METHODS[result["method"]], key, entry)
 
 
 def all_entries(result: Document) -> list[tuple[str, Document]]:
@@ -44,6 +45,8 @@ def values(result: Document) -> list[Sheet]:
         )
         if points and "curve" in result["calibration"]:
             note += " At these points it is that of the calibration alone, without a reading's own."
+        if result["published_budget"]:
+            note += " The budget is the one that the method's paper publishes, which leaves out inputs."
         if any(_raised(entry) for _, entry in shown):
             note += " * Raised to the laboratory's capability."
         if rows:

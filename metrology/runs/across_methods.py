@@ -17,11 +17,12 @@ from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.rounding import reported
 from metrology.register.models import Lot
 from metrology.report.drawing import svg
-from metrology.report.handy_units import in_handy_unit
+from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, sheet
 from metrology.runs.models import Link, Run
 
 MAX_RUNS = 40
+DOUBTFUL = {"poor-fit", "repeats-differ", "disk-not-uniform", "published budget", "readings evaluated again"}
 
 
 @dataclass
@@ -60,7 +61,8 @@ class Group:
         return any(member.run.is_simulated for member in self.members)
 
 
-def compare(lot: Lot, left_out: Collection[str]) -> list[Group]:
+def compare(lot: Lot, left_out: Collection[str] | None) -> list[Group]:
+    """Until the reader chooses, the doubtful results are left out."""
     groups: list[Group] = []
     for member in sorted(
         _members(lot, left_out), key=lambda one: (one.shown["label"], one.temperature, one.run.pk)
@@ -79,25 +81,32 @@ def compare(lot: Lot, left_out: Collection[str]) -> list[Group]:
     return sorted(groups, key=lambda group: -len(group.members))
 
 
-def _members(lot: Lot, left_out: Collection[str]) -> list[Member]:
-    members = []
+def _members(lot: Lot, left_out: Collection[str] | None) -> list[Member]:
     runs = Run.objects.filter(result__links__lot=lot, result__links__role="sample").exclude(
         method="convection-onset"
     )
-    for link in Link.objects.filter(
-        lot=lot, role="sample", result__in=list(runs.distinct().values_list("result", flat=True)[:MAX_RUNS])
-    ):
+    results = list(runs.distinct().values_list("result", flat=True)[:MAX_RUNS])
+    members, seen = [], set[tuple[str, str]]()
+    for link in Link.objects.filter(lot=lot, role="sample", result__in=results).order_by("-result"):
         document, run = link.result.document, link.result.run
-        stored = unpack(document["stored"])["samples"][link.name]
-        warnings = [one["code"] for one in document["warnings"] if one["sample"] in (None, link.name)]
-        for name, entry in document["samples"][link.name].items():
-            key, shown = f"{run.pk}/{link.name}/{name}", in_handy_unit(entry)
-            quantity = _raised(stored[name], entry, key) * (
-                shown["value"] / entry["value"] if entry["value"] else 1.0
-            )
-            x = estimate(quantity)
+        marks = [one["code"] for one in document["warnings"] if one["sample"] in (None, link.name)]
+        files = {
+            (link.name, sha256)
+            for sha256 in link.result.links.filter(role="readings").values_list("file__sha256", flat=True)
+        }
+        marks += ["published budget"] * document["published_budget"]
+        marks += ["readings evaluated again"] * bool(files & seen)
+        if is_sound := not DOUBTFUL.intersection(marks):
+            seen |= files
+        stored = unpack(document["stored"])["samples"].get(link.name)
+        for name, entry in document["samples"].get(link.name, {}).items():
+            key, shown = f"{run.pk}/{link.name}/{name}", as_shown(run.declaration, name, entry)
+            x = estimate(_raised(stored[name], entry, key) * 10.0 ** -run.declaration.exponent(name))
+            counts = is_sound if left_out is None else key not in left_out
             members.append(
-                Member(run, link.name, key, shown, x, document["temperature"], warnings, key not in left_out)
+                Member(
+                    run, link.name, key, shown, x, document["temperature"], list(dict.fromkeys(marks)), counts
+                )
             )
     return members
 

@@ -46,7 +46,20 @@ def _steps(
         depth,
         role,
         f"{run}{number}",
-        ", ".join(map(str, filter(None, (run.title, result.gives, depth and run.item, run.work_date)))),
+        ", ".join(
+            map(
+                str,
+                filter(
+                    None,
+                    (
+                        run.title,
+                        run.purpose == Run.Purpose.CALIBRATION and result.gives,
+                        depth and run.item,
+                        run.work_date,
+                    ),
+                ),
+            )
+        ),
         result.get_absolute_url() if run.result_id != result.pk else run.get_absolute_url(),
         lapse=validity.lapse(link, link.result.run) if link else None,
         doubt=(link and validity.doubt(link, link.result.run)) or pending,
@@ -67,9 +80,16 @@ def _steps(
         if one.calibration:
             yield from _steps(one.calibration, labels.get(one.role, one.role), depth + 1, shares, one)
         elif one.lot:
-            faults = {"lapse": validity.lapse(one, run), "doubt": validity.doubt(one, run)}
             lot, role = one.lot, f"{one.role.capitalize()}'s lot"
-            yield Step(depth + 1, role, str(lot), lot.contents, lot.get_absolute_url(), **faults)  # type: ignore[arg-type]
+            yield Step(
+                depth + 1,
+                role,
+                str(lot),
+                lot.contents + _not_compared(one, links),
+                lot.get_absolute_url(),
+                lapse=validity.lapse(one, run),
+                doubt=validity.doubt(one, run),
+            )
             for own in links:
                 if (
                     own.value
@@ -92,6 +112,20 @@ def _steps(
     for one in links:
         if one.file:
             yield Step(depth + 1, "Readings", one.file.name, f"SHA-256 {one.file.sha256}", document=one.file)
+
+
+def _not_compared(link: Link, links: list[Link]) -> str:
+    """A sample's certified value that gave no En must not look as if it had."""
+    if link.role != "sample" or link.lot is None:
+        return ""
+    compared = {one.value.quantity for one in links if one.value and one.value.lot == link.lot}
+    own = link.lot.values.filter(
+        quantity__in=set(link.result.run.declaration.results) - compared, withdrawn=""
+    )
+    return "".join(
+        f". Its {value.label.lower()} at {value.temperature:g} °C is not compared"
+        for value in own.exclude(kind=ReferenceValue.Kind.LITERATURE).exclude(temperature=None)[:1]
+    )
 
 
 def _value(value: ReferenceValue, link: Link, run: Run, depth: int, shares: dict[str, float]) -> Step:

@@ -14,6 +14,7 @@ from metrology.cases import loader
 from metrology.quality.models import Capability
 from metrology.register import files
 from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+from metrology.report.handy_units import from_typed
 from metrology.runs import lot_values
 from metrology.runs.models import Link, Result, Run
 
@@ -57,6 +58,15 @@ class Composition:
         inputs = self._values(entries.get("inputs", {}), method.inputs)
         self._add_own_inputs(inputs, samples)
         self._add_checks(samples)
+        if (
+            method.is_check
+            and self.run.purpose == Run.Purpose.CALIBRATION
+            and not any("reference" in one for one in samples)
+        ):
+            raise Refusal(
+                "A check needs a value to compare with: a lot's own value within 0.5 K of the work, or a "
+                "row under Comparisons."
+            )
         model = _unique(
             [
                 (row["name"], {"formula": row["formula"], "unit": row.get("unit", "")})
@@ -75,7 +85,7 @@ class Composition:
             "references": references,
             "samples": samples,
             "model": model,
-            "terms": entries.get("terms"),
+            "terms": [from_typed(method, row["quantity"], row) for row in entries.get("terms", [])],
             "correlations": [
                 {"between": [row["first"], row["second"]], "r": row["r"]}
                 for row in entries.get("correlations", [])
@@ -173,14 +183,15 @@ class Composition:
     def _add_checks(self, samples: list[dict[str, Any]]) -> None:
         for rows, key in (("comparisons", "reference"), ("specifications", "specification")):
             for row in self.entries.get(rows, []):
-                stated = {name: value for name, value in row.items() if name not in ("sample", "result")}
+                typed = {name: value for name, value in row.items() if name not in ("sample", "result")}
+                stated = from_typed(self.method, row["result"], typed)
                 for sample in _named(samples, row.get("sample")):
                     if row["result"] in sample.setdefault(key, {}):
                         raise Refusal(
                             f"{sample['name']} has a {key} for {row['result']} already, "
                             "from its lot or another row."
                         )
-                    sample[key][row["result"]] = self._quantity(row["value"]) if "value" in row else stated
+                    sample[key][row["result"]] = self._quantity(stated["value"]) if "value" in row else stated
 
     def _values(self, row: Row, fields: Sequence[Field]) -> dict[str, Any]:
         own = ReferenceValue.objects.filter(certificate__asset=self.run.item)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methods.thermistor.maps import UNIT
+from methods.thermistor.probes import RETIRED
 from metrology.register.models import Asset
 from metrology.runs.models import Result, Run, State
 
@@ -35,6 +36,21 @@ def history(asset: Asset, number: int) -> list[Entry]:
         for entry in entries[number - 1 : number]
         if entry.coefficients["calibrated_in"] == str(run)
     ]
+
+
+def brought_back(run: Run) -> str | None:
+    """A new calibration of the whole array must not undo a retirement unseen."""
+    if run.item is None or run.purpose != Run.Purpose.CALIBRATION or "base" in run.entries.get("uses", {}):
+        return None
+    stated = run.entries.get("calibration", {})
+    decided = {*stated.get("retire", ()), *stated.get("recalibrate", ())}
+    open_ = [
+        one for unit in units(run.item) for one in unit if one.status == RETIRED and one.number not in decided
+    ]
+    if not open_ or run.method != open_[0].run.method:
+        return None
+    numbers = ", ".join(str(one.number) for one in open_)
+    return f"{open_[0].run} has retired probe(s) {numbers}. List each to retire again, or to recalibrate."
 
 
 def _calibrations(asset: Asset) -> Iterator[tuple[Run, list[Entry]]]:

@@ -3,22 +3,24 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from django.db.models import Q
+
 from methods.refusal import Refusal
 from metrology.register.models import Asset
-from metrology.runs import history
+from metrology.runs import history, probes
 from metrology.runs.composition import Composition
 from metrology.runs.models import Link, Result, Run, State
 
 
 def objections(run: Run, links: Iterable[Link]) -> list[str]:
     """Why this work cannot go on."""
-    found: list[str | None] = []
+    found: list[str | None] = [probes.brought_back(run)]
     links = list(links)
     for link in links:
         found += [lapse(link, run), doubt(link, run)]
         if link.calibration:
             found += _upstream(link.calibration)
-            found.append(_built_on(link.calibration.run, run))
+            found.append(_replaced(link.calibration.run, run))
             for one in _inherited(link.calibration, {own.role for own in links}):
                 found += [lapse(one, run), doubt(one, run)]
     return list(dict.fromkeys(filter(None, found)))
@@ -103,16 +105,18 @@ def _inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
             yield from _inherited(link.calibration, replaced)
 
 
-def _built_on(used: Run, run: Run) -> str | None:
-    """An amended calibration still has the probes that were retired since."""
-    roles = [use.role for use in used.declaration.uses if use.kind == "earlier" and not use.gives]
-    later = Run.objects.filter(
-        result__links__calibration__run=used,
-        result__links__role__in=roles,
-        state=State.APPROVED,
-        work_date__lte=run.work_date,
+def _replaced(used: Run, run: Run) -> str | None:
+    """A measurement takes what was newest on its day. An amendment builds on the newest of all."""
+    if not used.declaration.replaces_earlier:
+        return None
+    others = Run.objects.filter(
+        item=used.item, method=used.method, purpose=used.purpose, state=State.APPROVED
     )
-    return next((f"{used} was amended by {one}. Use that instead." for one in later.exclude(pk=run.pk)), None)
+    later = others.filter(Q(work_date__gt=used.work_date) | Q(work_date=used.work_date, pk__gt=used.pk))
+    if (run.method, run.purpose) != (used.method, used.purpose):
+        later = later.filter(work_date__lte=run.work_date)
+    newest = later.exclude(pk=run.pk).order_by("work_date", "pk").last()
+    return f"{used} was replaced by {newest}. Use that instead." if newest else None
 
 
 def _upstream(result: Result) -> Iterator[str]:

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from metrology import evaluate
-from metrology.register.models import Lot
+from metrology.register.models import Asset, Lot
 from tests.cases import EXAMPLES
 from tests.laboratory import Form, errors, quantity, text, upload
 
@@ -45,8 +45,15 @@ def assert_as_the_example(run, case, sample):
 
 
 def array_calibration(lab):
-    water, ethanol = lot(lab, "W", conductivity=(0.628, 0.003)), lot(lab, "E", conductivity=(0.175, 0.0015))
-    typed = {"item": lab.asset("Array", "array", interval=12).pk, **at(40)}
+    lot(lab, "W", conductivity=(0.628, 0.003))
+    lot(lab, "E", conductivity=(0.175, 0.0015))
+    lab.asset("Array", "array", interval=12)
+    return lab.record("thermistor/calibration", array_calibration_form())
+
+
+def array_calibration_form():
+    ethanol, water = Lot.objects.all()
+    typed = {"item": Asset.objects.get().pk, **at(40)}
     for row, (known, name, bath) in enumerate(
         ((water, "water-39.5", 39.5), (water, "water-40.5", 40.5), (ethanol, "ethanol", 40))
     ):
@@ -55,7 +62,7 @@ def array_calibration(lab):
             f"references-{row}-files-new": example(f"thermistor/{name}.csv"),
         }
         typed |= quantity(f"references-{row}-temperature", bath, "", "exact")
-    return lab.record("thermistor/calibration", typed)
+    return typed
 
 
 def array_form(calibration, **more):
@@ -106,8 +113,29 @@ def test_a_retired_probe_has_a_history_and_the_older_calibration_is_closed(lab):
         "good",
     ]
     page = lab.technician.send("/runs/new/thermistor/measurement/", array_form(calibration))
-    assert f"{calibration} was amended by {amendment}" in errors(page)
+    assert f"{calibration} was replaced by {amendment}" in errors(page)
     assert lab.record("thermistor/measurement", array_form(amendment)).state == "evaluated"
+
+
+def test_no_fork_and_no_new_calibration_brings_a_retired_probe_back_unseen(lab):
+    calibration = array_calibration(lab)
+    lab.certify(calibration)
+    typed = {"item": calibration.item.pk, "uses-base": calibration.pk, **at(40)}
+    first, second = (lab.record("thermistor/calibration", typed | {"calibration-retire": n}) for n in (3, 5))
+    lab.submit(first)
+    assert "amendment" in lab.certify(second).snapshot["subtitle"]
+    assert f"was replaced by {second}" in errors(lab.approve(first))
+
+    anew = array_calibration_form()
+    assert "has retired probe(s) 5" in errors(lab.technician.send("/runs/new/thermistor/calibration/", anew))
+    assert lab.record(
+        "thermistor/calibration", array_calibration_form() | {"calibration-recalibrate": 5}
+    ).result
+
+
+def test_an_arrays_result_is_labelled_with_the_temperature_at_which_it_holds(lab):
+    run = lab.record("thermistor/measurement", array_form(array_calibration(lab), **at(40.4)))
+    assert run.result.document["temperature"] == 40
 
 
 def test_an_amendment_does_not_renew_the_arrays_interval(lab):
@@ -159,6 +187,68 @@ def test_a_flash_disk_with_a_checked_rig_from_blank_to_certificate(lab):
     assert_as_the_example(run, "laser-flash/water.toml", "water")
     page = text(lab.auditor.open(lab.certify(run).get_absolute_url()))
     assert all(part in page for part in ("Calibrated disk", "Check of the rig", "Lot iron", "CoolProp"))
+
+
+def test_a_check_must_compare_and_a_failed_one_renews_nothing(lab):
+    iron, rig = (
+        lot(lab, "iron", "solid", 25, diffusivity=("21.9e-6", "0.2e-6")),
+        lab.asset("Rig", "rig", interval=12),
+    )
+
+    def form(celsius):
+        typed = {
+            "item": rig.pk,
+            "samples-0-lot": iron.pk,
+            "samples-0-files-new": example("laser-flash/iron.csv"),
+        }
+        return typed | at(celsius) | quantity("samples-0-thickness", 1.2, 0.001)
+
+    assert "A check needs a value" in errors(
+        lab.technician.send("/runs/new/laser-flash-solid/calibration/", form(26.5))
+    )
+    lab.certify(lab.record("laser-flash-solid/calibration", form(25)), reason="To be looked into")
+    page = text(lab.auditor.open(rig.get_absolute_url()))
+    assert "(failed)" in page
+    assert "2027-03-10" not in page
+    measured = lab.record("laser-flash-solid/measurement", form(26.5))
+    assert "diffusivity at 25 °C is not compared" in text(
+        lab.auditor.open(f"/runs/{measured.pk}/results/1/trace/")
+    )
+
+
+def test_limits_references_and_capabilities_are_typed_in_the_unit_that_is_shown(lab):
+    lab.manager.send(
+        "/quality/capabilities/new/", {"method": "laser-flash-solid", "result": "diffusivity", "U": 0.4}
+    )
+    typed = {
+        "item": lab.asset("Rig", "rig").pk,
+        "samples-0-name": "A",
+        "samples-0-files-new": example("laser-flash/iron.csv"),
+    }
+    typed |= (
+        quantity("samples-0-thickness", 0.935, 0.001) | quantity("inputs-pulse_length", 0.822, 0.02) | at(21)
+    )
+    typed |= {
+        "specifications": [0],
+        "specifications-0-result": "diffusivity",
+        "specifications-0-upper": 21,
+        "specifications-0-rule": "simple",
+    }
+    typed |= {
+        "comparisons": [0],
+        "comparisons-0-result": "diffusivity",
+        **quantity("comparisons-0-value", 21.5, 0.3, "U"),
+    }
+    typed |= {
+        "terms": [0],
+        "terms-0-name": "Drift",
+        "terms-0-quantity": "diffusivity",
+        "terms-0-u": 0.1,
+        "terms-0-distribution": "normal",
+    }
+    found = lab.record("laser-flash-solid/measurement", typed).result.document["samples"]["A"]["diffusivity"]
+    assert (found["decision"], found["capability"], found["budget"][0]["u"]) == ("fail", 0.4e-6, 0.1e-6)
+    assert found["en"] == approx((found["value"] - 21.5e-6) / 0.5e-6)
 
 
 @pytest.fixture
@@ -221,3 +311,11 @@ def test_a_lots_results_are_compared_with_what_they_share_left_out(lab, module):
         for key in ("conductivity", "diffusivity", "specific_heat")
     )
     assert "onsistent" not in text(lab.auditor.open(f"{address}?{without}"))
+
+
+def test_the_same_readings_evaluated_again_count_once_in_a_lots_mean(lab, module):
+    for depth in (2.4, 2.41):
+        spectra(lab, module, "a", (depth, 0.012))
+    page = text(lab.auditor.open(f"/runs/of-lot/{Lot.objects.get().pk}/"))
+    assert "readings evaluated again" in page
+    assert "onsistent" not in page

@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                     "unit",
                     models.CharField(
                         blank=True,
-                        help_text="Only for results in this unit, such as °C. Empty: for all.",
+                        help_text="For a comparison or formula: only for results in this unit, such as °C.",
                         max_length=40,
                     ),
                 ),
@@ -36,7 +36,7 @@ class Migration(migrations.Migration):
                     "U",
                     models.FloatField(
                         blank=True,
-                        help_text="In the result's unit.",
+                        help_text="In the unit in which the result is shown.",
                         null=True,
                         validators=[django.core.validators.MinValueValidator(0)],
                         verbose_name="least U",

@@ -6,6 +6,7 @@ from django import forms
 
 from methods.declaration import Method
 from methods.formula.arithmetic import MAX_LENGTH
+from methods.liquids.library import SOLIDS
 from methods.refusal import Refusal
 from methods.uncertainty.decisions import RULES, Specification
 from methods.uncertainty.inputs import DIVISORS
@@ -20,6 +21,7 @@ def lists(method: Method, calibrates: bool) -> list[Rows]:
     lots = [("", "–")] + [
         (str(lot.pk), f"{lot.code}: {lot.contents}" + (f" (through {lot.expires})" if lot.expires else ""))
         for lot in Lot.objects.all()
+        if (lot.liquid in SOLIDS) == (method.matter == "solids")
     ]
     found = _model() if method.own_model else []
     if method.reference and calibrates:
@@ -72,9 +74,11 @@ def _checks(method: Method) -> list[Rows]:
     def result() -> forms.Field:
         if method.own_model:
             return _text("Result", required=True)
-        return forms.ChoiceField(
-            label="Result", choices=list(method.results.items()), initial=next(iter(method.results))
-        )
+        choices = [
+            (key, f"{label} ({method.shown_units[key][0]})" if key in method.shown_units else label)
+            for key, label in method.results.items()
+        ]
+        return forms.ChoiceField(label="Result", choices=choices, initial=choices[0][0])
 
     def number(label: str, **options: Any) -> NumberField:
         return NumberField(label=label, **{"required": False} | options)
@@ -104,7 +108,7 @@ def _checks(method: Method) -> list[Rows]:
         "second": _text("Other input", required=True),
         "r": number("r", required=True),
     }
-    in_unit = "In the unit of the result."
+    in_unit = "In the unit in which the result is shown."
     names = (
         "Name an input or one of the laboratory's budget rows. "
         "Records that runs share are correlated by themselves."

@@ -133,6 +133,37 @@ def test_other_recordings_still_cover_the_truth(change):
     assert found["U"] < 0.012
 
 
+def test_a_drift_that_the_pre_trigger_shows_is_taken_out():
+    time = np.arange(-500, 550) / 1e3
+    celsius = (
+        21.3
+        + 0.02 * time
+        + 2.4 * RIG.front(EFFUSIVITY, time)
+        + np.random.default_rng(1).normal(0, 0.002, len(time))
+    )
+    found = k_of(measure(table("Time (s),Temperature (°C)", zip(time, celsius.round(4), strict=True))))
+    assert found["value"] == approx(0.6, abs=found["U"])
+    assert contributions(found)["a.csv: drift of the baseline"] < found["U"] < 0.01
+
+
+def test_coarse_steps_are_no_poor_fit_and_the_baselines_rounding_counts():
+    clean = FlashRig(disk_time=RIG.disk_time, noise=0, room=21.304).liquid_trace(
+        EFFUSIVITY, np.random.default_rng(1)
+    )
+    result = measure(edited(clean, lambda rows: np.c_[rows[:, 0], rows[:, 1].round(2)]))
+    assert "poor-fit" not in codes(result)
+    assert 0.001 < abs(k_of(result)["value"] - 0.6) < k_of(result)["U"]
+
+
+def test_the_published_fit_is_warned_under_a_long_pulse():
+    slow = FlashRig(disk_time=RIG.disk_time, pulse_length=0.005).liquid_trace(
+        EFFUSIVITY, np.random.default_rng(1)
+    )
+    assert "poor-fit" in codes(
+        measure(slow, inputs=INPUTS | {"pulse_length": 0.005}, options={"model": "published"})
+    )
+
+
 def test_a_stored_disk_gives_what_one_case_gives():
     inputs = INPUTS | {"disk_specific_heat": {"value": 385.0, "u": 2.0}}
     paths = {"disk": measure(inputs=inputs, samples=[]), "a.csv": TRACE}
@@ -175,6 +206,7 @@ def test_validity(change, expected):
             {"trace": edited(TRACE, lambda rows: np.c_[rows[:, 0], np.resize(rows[:70, 1], len(rows))])},
             "no pulse",
         ),
+        ({"trace": edited(TRACE, lambda rows: rows.clip([-1e9, 21.32]))}, "line 3: the trace is clipped"),
         ({"trace": edited(TRACE, lambda rows: rows * [1, -1])}, "no pulse.*polarity"),
         ({"trace": edited(TRACE, lambda rows: rows[78:])}, "before the pulse"),
         (

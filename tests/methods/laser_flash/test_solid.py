@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import signal
 
 from instruments.simulators.laser_flash import FlashRig
 from methods.laser_flash import slab
@@ -89,6 +90,23 @@ def test_spikes_coarse_steps_and_no_baseline_do_no_harm():
     result = measure(edited(trace(0.1, noise=0.05), roughened))
     assert diffusivity(result)["value"] == approx(DIFFUSIVITY, abs=1.5 * diffusivity(result)["U"])
     assert "a.csv: 3 spike(s) are left out of the fit." in result["notes"]
+
+
+@pytest.mark.parametrize(
+    "disturbance",
+    [
+        lambda t: 9.0 * ((t >= 0) & (t < 0.82)),
+        lambda t: 0.004 * t,
+        lambda t: signal.lfilter([1], [1, -0.9], np.random.default_rng(2).normal(0, 0.004, len(t))),
+    ],
+    ids=["stray light", "drift", "filtered noise"],
+)
+def test_disturbances_of_real_rigs(disturbance):
+    result = measure(
+        edited(trace(0.05, 0.001), lambda rows: np.c_[rows[:, 0], rows[:, 1] + disturbance(rows[:, 0])])
+    )
+    assert diffusivity(result)["value"] == approx(DIFFUSIVITY, abs=1.5 * diffusivity(result)["U"])
+    assert codes(result) == set()
 
 
 def test_the_layouts_of_two_commercial_rigs():

@@ -122,10 +122,10 @@ def test_faulty_probes_are_named_mapped_and_left_out():
     assert (first["4"], first["9"], second["7"], second["Liquid"]) == ("saturated", "dead", "fouled", "A")
 
 
-@pytest.mark.parametrize(("name", "bath"), [("water", 40.0), ("glycol", 40.0)])
+@pytest.mark.parametrize(("name", "bath"), [("water", 40.0), ("glycol", 40.0), ("ethanol", 40.5)])
 def test_a_bubble_in_a_reference_session_leaves_that_probe_uncalibrated(name, bath):
     stored = evaluate(
-        {f"{name}-{bath}": session(TRUTH[name], bubbles=(5,))}, "stored", references=references()
+        {f"{name}-{bath}": session(TRUTH[name], bath=bath, bubbles=(5,))}, "stored", references=references()
     )
     assert [probe["probe"] for probe in stored["calibration"]["probes"] if probe["status"] != "good"] == [5]
     assert "probe 5 is left out" in messages(measure(session(), stored))
@@ -178,6 +178,25 @@ def test_doubtful_sessions_are_warned(data, expected):
     assert codes(measure(data)) == expected
 
 
+def test_where_most_probes_have_bubbles_the_result_does_not_pass_for_repaired():
+    assert codes(measure(session(bubbles=(1, 2)), probes=[1, 2, 3])) == {"probe-outlier", "poor-fit"}
+
+
+def test_one_probe_a_liquid_and_a_short_costs_only_its_own_sample():
+    truth = np.linspace(0.2, 0.6, 20)
+    samples = [{"name": f"tube {number}", "probes": [number]} for number in range(1, 21)]
+    result = evaluate(
+        STORED | {"a": session(truth, shorted=(4,))},
+        uses={"sensor": "stored"},
+        inputs={"files": ["a"]},
+        samples=samples,
+    )
+    assert [one["conductivity"]["value"] for one in result["samples"].values()] == approx(
+        np.delete(truth, 3), rel=0.007
+    )
+    assert "tube 4 has no result: probe 4 is saturated." in messages(result)
+
+
 def test_a_probe_given_to_two_samples_is_warned():
     samples = [{"name": "A", "probes": [1, 2]}, {"name": "B", "probes": [2, 3]}]
     result = evaluate(
@@ -202,7 +221,7 @@ def test_a_probe_given_to_two_samples_is_warned():
         (edited(session(), lambda rows: rows[rows[:, 1] <= 4]), {}, "its pulses last 4 s"),
         (edited(session(), lambda rows: np.c_[rows[:, :2], 0 * rows[:, 2:] + 1394]), {}, "no pulse shows"),
         (session().replace(b"\n2,0.5,", b"\n2,0.5,x"), {}, "line 17: the reading of Probe 1 is 'x"),
-        (session(0.08), {}, "outside the method's range|none of its probes"),
+        (session(0.08), {}, "outside the method's range|has no result"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -135,7 +135,7 @@ def test_table_1_and_table_2_come_back_without_starting_values():
             table_of(result, "Fits to the liquids' spectra"), rows, strict=True
         ):
             assert list(found.values())[1:4] == approx([k, 1e6 * alpha, h], rel=0.001)
-        assert codes(result) == set()
+        assert codes(result) == {"incomplete-budget"}
 
 
 @pytest.mark.parametrize("name", TABLE_2)
@@ -164,4 +164,4 @@ def test_table_3s_water_is_low_and_its_en_fails():
     assert [row["Deviation"] for row in table_of(result, "Deviation from the reference values")] == approx(
         [-0.0839, -0.029], abs=0.0003
     )
-    assert (found["conductivity"]["en"] < -2, codes(result)) == (True, {"en-exceeded"})
+    assert (found["conductivity"]["en"] < -2, codes(result)) == (True, {"en-exceeded", "incomplete-budget"})

@@ -93,6 +93,11 @@ def test_unusual_liquids_need_no_starting_values(liquid):
     assert codes(result) == set()
 
 
+def test_another_liquids_spectrum_among_the_repeats_is_said():
+    other = RIG.mounted(np.random.default_rng(6), Liquid(0.242, 9.4e-8, 30, 2.4e-3))
+    assert codes(whole(paths={"other": other}, files=["water", "other"])) == {"repeats-differ"}
+
+
 def test_the_order_of_the_rows_and_the_sign_in_the_heading_do_not_matter():
     turned = edited(FILES["water"], lambda rows: rows[::-1] * [1, 1, -1]).replace(b"-Z", b"Z")
     assert (
