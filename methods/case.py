@@ -27,6 +27,10 @@ class Readings:
     units: Mapping[str, str]
     lines: NDArray[np.int64]
     simulated: bool = False
+    incomplete: bool = False
+    """Its acquisition was cut short."""
+    notes: tuple[str, ...] = ()
+    """What was assumed, directed or left out in reading it."""
 
     @property
     def identity(self) -> str:
@@ -96,6 +100,7 @@ class Case:
     capability: Mapping[str, list[Capability]] = field(default_factory=dict)
     model: Mapping[str, Formula] = field(default_factory=dict)
     simulated: bool = False
+    files: tuple[Readings, ...] = ()
 
     def error(self, path: str, label: str, unit: str, u: float = 0.0, **more: Any) -> Input:
         """An input of value zero that belongs to this case."""

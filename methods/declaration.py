@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from methods.case import Case
 from methods.outcome import Findings, Outcome
 
@@ -21,16 +24,47 @@ class Column:
     """Its unit alone does not tell it from other columns."""
     numbered: bool = False
     """Several columns, headed with a name and the numbers from 1. They are read as one matrix."""
+    signed: bool = False
+    """A minus sign before its heading negates it."""
+    usual_unit: str = ""
+    """What its field means by a heading without a unit."""
+    unless: str = ""
+    """Another column, which makes this one needless."""
+    first_channel: bool = False
+    """Whichever column of readings comes first."""
+
+    @property
+    def noun(self) -> str:
+        return f"uncertainty of the {self.uncertainty_of}" if self.uncertainty_of else self.key
+
+    @property
+    def label(self) -> str:
+        return self.noun.capitalize()
+
+
+Columns = tuple[dict[str, NDArray[np.float64]], dict[str, str]]
+"""By key, the numbers and their unit."""
 
 
 @dataclass(frozen=True)
 class Layout:
     """The columns of one kind of data file. They are found by heading, never by position."""
 
+    name: str
     columns: tuple[Column, ...]
     example: str
     typed: bool = False
-    """Short enough to be typed or pasted into a form."""
+    """Short enough that people type it."""
+    unheaded: tuple[str, ...] = ()
+    """The headings that its field means by a file without any."""
+    idle: str = ""
+    """A row in which this column is 0 holds no reading."""
+    repeats: str = ""
+    """The column that numbers the repeats in one table."""
+    settle: Callable[..., Columns] | None = None
+    """From the `Columns` that a file has to those that the method takes."""
+    plotted: tuple[str, ...] = ()
+    """The two columns of a preview, if not the first two."""
 
 
 @dataclass(frozen=True)

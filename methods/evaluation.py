@@ -9,7 +9,7 @@ import numpy as np
 from methods.case import Case, Sample
 from methods.catalogue import METHODS
 from methods.declaration import FAILED, Method
-from methods.outcome import Findings
+from methods.outcome import Findings, Table
 from methods.refusal import Refusal, at
 from methods.reporting import report
 from methods.uncertainty.archive import pack
@@ -27,6 +27,7 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
             outcome = method.evaluate(case, findings)
     except (ArithmeticError, np.linalg.LinAlgError):
         raise Refusal("the numbers are too large or too small to compute with. Check their units.") from None
+    _show_files(case, findings)
 
     points: dict[str, Any] = {}
     samples: dict[str, Any] = {}
@@ -85,6 +86,14 @@ def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:
                 )
             for message in used.failed_comparisons:
                 findings.warn("en-exceeded", f"From {used.name}: {message}")
+
+
+def _show_files(case: Case, findings: Findings) -> None:
+    for file in (file for file in case.files if file.incomplete):
+        findings.warn("incomplete-readings", f"{file.name}: its acquisition was cut short.")
+    if rows := [[file.name, " ".join(file.notes)] for file in case.files if file.notes]:
+        columns = [("File", ""), ("Assumed, directed or left out", "")]
+        findings.tables.append(Table("How the files were read", columns, rows, on_certificate=False))
 
 
 def _settled(case: Case, method: Method) -> dict[str, dict[str, Any]]:

@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from instruments.readers.kinds import KINDS
 from methods.refusal import Refusal
+from metrology.cases import reading
 from metrology.cases.folder import evaluate
 from metrology.report.text import report
 from metrology.version import VERSION
@@ -23,7 +25,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments.command == "evaluate":
             return _evaluate(arguments.cases, arguments.json)
-        # By name, because `evaluate` must not import Django.
+        if arguments.command == "read":
+            return _read(arguments)
+        # By name, because those two must not import Django.
         return getattr(import_module("metrology.commands"), arguments.command)(arguments)
     except Refusal as refusal:
         print(f"metrology: {refusal}", file=sys.stderr)
@@ -48,6 +52,13 @@ def _evaluate(cases: Sequence[str], as_json: bool) -> int:
     return status
 
 
+def _read(arguments: argparse.Namespace) -> int:
+    directions = {key: getattr(arguments, key) for key in ("columns", "take", "decimal_mark", "sheet")}
+    found = reading.read(arguments.file, KINDS[arguments.kind], directions)
+    print(json.dumps(reading.document(found), allow_nan=False) if arguments.json else reading.report(found))
+    return 0
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="metrology",
@@ -60,6 +71,17 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("evaluate", help="evaluate case files, without a database")
     command.add_argument("cases", nargs="+", metavar="CASE")
     command.add_argument("--json", action="store_true", help="print one line of JSON a case")
+
+    command = commands.add_parser("read", help="show what is understood of a data file")
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--kind", required=True, choices=sorted(KINDS))
+    command.add_argument("--json", action="store_true", help="print its numbers, in SI units and °C")
+    command.add_argument(
+        "--columns", metavar="HEADINGS", help='for a file without any: "Time (ms),Signal (V)"'
+    )
+    command.add_argument("--take", action="append", metavar="KEY=NUMBER[:UNIT]", help="such as signal=3:mV")
+    command.add_argument("--decimal-mark", choices=".,")
+    command.add_argument("--sheet", help="of a workbook")
 
     command = commands.add_parser("demo", help="serve a filled example laboratory on 127.0.0.1")
     command.add_argument("--port", type=int, default=8000)

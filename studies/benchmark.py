@@ -3,8 +3,10 @@
 import os
 import platform
 import sys
+import tempfile
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from studies import end_gauge
 from studies.timing import ROUNDS, contest, processes
@@ -55,6 +57,28 @@ def methods() -> dict[str, bool]:
     return targets
 
 
+def reading() -> dict[str, bool]:
+    from studies import reading  # late, as above
+
+    with tempfile.TemporaryDirectory() as folder:
+        tenth, whole = (reading.written(Path(folder), rows) for rows in (100_000, 1_000_000))
+        contestants = {
+            "metrology, a tenth of it": partial(reading.ours, tenth),
+            "metrology": partial(reading.ours, whole),
+            "metrology, twice as long": partial(reading.ours, reading.written(Path(folder), 2_000_000)),
+            "numpy.loadtxt": partial(reading.loadtxt, whole),
+        }
+        small, ours, large, peer = contest(
+            "A million rows", "Mean (V)", contestants, "numpy.loadtxt"
+        ).values()
+    first, second = (ours.megabytes - small.megabytes) / 0.9, large.megabytes - ours.megabytes
+    return {
+        "a million rows agree with numpy.loadtxt": ours.figure == peer.figure,
+        "a million rows take at most 3 times as long as by it": ours.seconds <= 3 * peer.seconds,
+        "the second million takes at most 1.3 times the memory of the first": second <= 1.3 * first,
+    }
+
+
 def start_up() -> dict[str, bool]:
     cases = sys.argv[1:] or ["examples/thermoelectric/glycol.toml"]
     commands = {
@@ -75,7 +99,7 @@ def main() -> int:
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of "
         f"{ROUNDS} rounds."
     )
-    targets = propagation() | methods() | start_up()
+    targets = propagation() | methods() | reading() | start_up()
     print("", *(f"{'met' if met else 'MISSED'}: {target}" for target, met in targets.items()), sep="\n")
     return 0 if all(targets.values()) else 1
 

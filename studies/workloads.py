@@ -10,7 +10,7 @@ from instruments.simulators.thermoelectric import Peltier
 from methods.case import Case, Entry, Sample
 from methods.outcome import Findings
 from methods.thermoelectric import circuit, spreading, stages
-from methods.thermoelectric.declaration import SPECTRUM
+from methods.thermoelectric.layout import SPECTRUM
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
 from studies import laser_flash, thermistor

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from instruments.readers import units
 from methods.declaration import Column, Layout
@@ -24,6 +24,14 @@ class Heading:
     text: str
     name: str
     unit: str
+    negated: bool = False
+    start: float = 0.0
+    step: float = 1.0
+    """A reading is `start` plus the cell times `step`."""
+
+    @property
+    def label(self) -> str:
+        return repr(self.text) if self.text else f"number {self.index + 1}"
 
     @property
     def is_uncertainty(self) -> bool:
@@ -35,11 +43,20 @@ def heading(index: int, text: str) -> Heading:
     if text[:1] in ("'", '"'):
         text = text[1:].removesuffix(text[0])
     name, unit = text, ""
-    if (match := _BRACKETED.fullmatch(text)) and match[1].lower() != "u":
+    if (match := _BRACKETED.fullmatch(text)) and match[1].lower() != "u" and match[2].lower() != "z":
         name, unit = match[1], match[2].strip()
     elif (match := _TRAILING.fullmatch(text)) and units.known(match[2]):
         name, unit = match[1], match[2]
-    return Heading(index, text, " ".join(re.sub(r"[_().:]", " ", name.lower()).split()), unit)
+    name = " ".join(re.sub(r"[_().:]", " ", name.lower()).split())
+    return Heading(index, text, name.lstrip("- "), unit, negated=name.startswith("-"))
+
+
+def in_unit(found: Heading, unit: str) -> Heading:
+    """With a unit that is stated apart from it. The A of "Channel A" is then no ampere."""
+    in_brackets = found.unit and found.text.endswith((")", "]"))
+    if in_brackets and unit and units.known(unit) and units.known(unit) != units.known(found.unit):
+        return replace(found, unit=f"{found.unit} or {unit}")
+    return replace(found, unit=unit) if unit and not in_brackets else found
 
 
 def candidates(headings: Sequence[Heading], layout: Layout) -> dict[str, list[Heading]]:
@@ -59,7 +76,7 @@ def choose(column: Column, matches: list[Heading]) -> Heading:
     if len(matches) > 1:
         both = " and ".join(repr(h.text) for h in matches[:2])
         raise Refusal(
-            f"{both} could each be the {column.key}. Keep one, or head it {column.key.capitalize()}."
+            f"{both} could each be the {column.key}. Say which is meant, or head that one {column.label}."
         )
     if column.uncertainty_of and re.search(r"(?<![A-Za-z])U(?![A-Za-z])", matches[0].text):
         raise Refusal(
@@ -96,4 +113,5 @@ def _named(found: Heading, column: Column, layout: Layout) -> bool:
         match = _NUMBERED.fullmatch(found.name)
         return match is not None and match[1] in column.names
     # A single letter needs its unit: t is a time or a temperature.
-    return found.name in column.names and (len(found.name) > 1 or fits(found, column))
+    clear = len(found.name) > 1 or fits(found, column) or bool(column.usual_unit and not found.unit)
+    return found.name in column.names and clear and (column.signed or not found.negated)

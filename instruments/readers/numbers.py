@@ -1,17 +1,20 @@
 """Numbers as people write them: with either decimal mark, and never with a guess."""
 
 import re
-from datetime import datetime, time
 
 import numpy as np
 from numpy.typing import NDArray
 
 from methods.refusal import Refusal
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
-_UNUSUAL = re.compile(r"[^0-9.eE+-]")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_OVERLOAD = re.compile(r"[+-]?(?:ovld|ovl|ol|over(?:load|flow|range)?|open|inf(?:inity)?)", re.IGNORECASE)
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:[{other} ' ][0-9]{{3}})+(?:[{mark}][0-9]*)?")
+    for mark, other in (".,", ",.")
+}
+_OVERLOAD = re.compile(r"[+-]?(?:ovld|ovl|ol|over(?:load|flow|range)?|open|inf(?:inity)?|∞)", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?!#+$|N/[AV]$|NV$|[A-Z/0]+[!?]$)")  # a spreadsheet's #DIV/0! is none
 OVERLOAD = 9e37  # SCPI meters answer 9.9e37
 MAX_LENGTH = 60
 
@@ -22,47 +25,51 @@ def plain(text: str) -> str | None:
     return text.replace(",", ".") if len(text) <= MAX_LENGTH and _NUMBER.fullmatch(text) else None
 
 
+def holds_data(cells: list[str]) -> bool:
+    return any(cells) and not _COMMENT.match(cells[0])
+
+
 def is_meant(text: str) -> bool:
     """Whether a cell was meant as a reading, be it a number or not."""
-    return bool(re.match(r"$|[+-]?[.,]?\d|#|nan$", text, re.IGNORECASE) or _OVERLOAD.fullmatch(text))
+    return bool(re.match(r"$|'?[+−-]?[.,]?\d|#|nan$", text, re.IGNORECASE) or _OVERLOAD.fullmatch(text))
+
+
+def is_overload(text: str) -> bool:
+    return bool(_OVERLOAD.fullmatch(text)) or abs(float(plain(text) or 0)) >= OVERLOAD
 
 
 def could_be_thousands(text: str) -> bool:
-    return bool(_THOUSANDS.fullmatch(text))
+    return bool(_THOUSANDS.fullmatch(text.strip()))
 
 
-def all_at_once(cells: list[str]) -> NDArray[np.float64] | None:
-    """The short way, for a column of plain numbers with decimal points. None where a cell needs a look."""
-    if _UNUSUAL.search("".join(cells)):
+def under_mark(text: str, mark: str) -> str:
+    """Where the decimal mark is known, the other one can only part thousands."""
+    other = ",."[mark == ","]
+    if _GROUPED[mark].fullmatch(text):
+        return re.sub(f"[{other} ' ]", "", text)
+    if other in text and plain(text):
+        raise Refusal(f"{text!r} does not have the decimal mark {mark!r} that was given for the file.")
+    return text
+
+
+def all_at_once(cells: list[str], joined: str) -> NDArray[np.float64] | None:
+    """The short way, for a column of plain numbers. None where a cell needs a look."""
+    if not joined.isascii() or "_" in joined:
         return None
     try:
-        values = np.array([float(cell) for cell in cells])
+        pointed = (cell.replace(",", ".") for cell in cells) if "," in joined else cells
+        values = np.fromiter(map(float, pointed), float, len(cells))
     except ValueError:
         return None
-    return values if np.abs(values).max() < OVERLOAD else None
+    return values if (np.abs(values) < OVERLOAD).all() else None
 
 
 def reading(text: str, column: str) -> float:
-    number = plain(text)
-    if _OVERLOAD.fullmatch(text) or (number and abs(float(number)) >= OVERLOAD):
+    if is_overload(text):
         raise Refusal(
             f"the meter reported an overload in the {column}. Repeat the reading, or leave the file out."
         )
-    if number is None:
+    if (number := plain(text)) is None:
         cause = f"is {text[:MAX_LENGTH]!r}, which is not a number" if text else "is empty"
         raise Refusal(f"the {column} {cause}. Correct the line, or delete it.")
     return float(number)
-
-
-def clock_seconds(text: str) -> float | None:
-    """A time of day or an ISO date and time, in seconds from an arbitrary start."""
-    if text.count(":") < 2:
-        return None
-    try:
-        if "-" in text[:5]:
-            moment = datetime.fromisoformat(text)
-            return (moment - datetime(2000, 1, 1, tzinfo=moment.tzinfo)).total_seconds()
-        clock = time.fromisoformat(text if text[2] == ":" else f"0{text}")
-    except (ValueError, IndexError):
-        return None
-    return 3600 * clock.hour + 60 * clock.minute + clock.second + clock.microsecond / 1e6

@@ -1,5 +1,6 @@
 """The units that headings state, and their conversion to SI and °C."""
 
+import math
 import unicodedata
 from dataclasses import dataclass
 
@@ -53,13 +54,21 @@ _CASELESS = {
         (Unit("s", 3600), "h hours"),
         (Unit("W"), "w watt watts"),
         (Unit("W", 1, 1e3), "milliwatt milliwatts"),
-        (Unit("V"), "v volt volts"),
+        (Unit("V"), "v volt volts vdc"),
+        (Unit("A"), "amp amps ampere amperes adc"),
+        (Unit("V", 1, 1e3), "millivolt millivolts"),
+        (Unit("°"), "° deg degree degrees"),
+        (Unit("°", 180, math.pi), "rad radian radians"),
         (Unit("Hz"), "hz hertz"),
         (Unit("Ω"), "ohm ohms"),
         (Unit("Ω", 1e3), "kohm kohms"),
     ]
     for name in names.split()
 } | {"mw": Unit("W", 1, 1e3)}
+USUAL = (
+    *("s", "ms", "µs", "min", "h", "°C", "K", "mK", "°F", "V", "mV", "µV", "A", "mA", "W", "mW", "µW"),
+    *("Ω", "mΩ", "kΩ", "Hz", "mHz", "kHz", "°", "rad"),
+)
 
 
 def known(text: str) -> Unit | None:

@@ -4,11 +4,14 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from functools import partial
+from typing import Any
 
-from instruments.readers.text import Row
 from methods.refusal import Refusal
 
-MAX_UNPACKED, MAX_CELLS = 100_000_000, 5_000_000
+MAX_UNPACKED, MAX_CELLS = 200_000_000, 5_000_000
 _CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
 
 
@@ -18,7 +21,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def sheets(data: bytes) -> dict[str, list[Row]]:
+def sheets(data: bytes) -> dict[str, Callable[[], Iterator[tuple[int, list[str]]]]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -29,10 +32,20 @@ def sheets(data: bytes) -> dict[str, list[Row]]:
         }
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         raise Refusal("this workbook is damaged, or is no xlsx file. Save it again.") from None
-    return {
-        name: [(number, [str(cell).strip() for cell in row]) for number, row in enumerate(table, start=1)]
-        for name, table in tables.items()
-    }
+    return {name: partial(_rows, table) for name, table in tables.items()}
+
+
+def _rows(table: list[list[Any]]) -> Iterator[tuple[int, list[str]]]:
+    return enumerate(([_text(cell) for cell in row] or [""] for row in table), start=1)
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return str(cell).strip()
 
 
 def _check_size(data: bytes) -> None:

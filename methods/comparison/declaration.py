@@ -7,6 +7,7 @@ def _of(word: str) -> tuple[str, ...]:
 
 
 POINTS = Layout(
+    "points",
     (
         Column("indication", (*_of("indicated"), "indication", "reading", "dut", "uut")),
         Column("reference", (*_of("reference"), "ref", "standard"), required=False),

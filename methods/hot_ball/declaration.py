@@ -9,6 +9,7 @@ PAPER = (
 )
 _POWER = Column("power", ("power", "heater power", "heating power", "heater", "q", "p"), ("W",))
 CYCLE = Layout(
+    "cycle",
     (
         Column("time", ("time", "elapsed time", "elapsed", "timestamp", "date time", "t"), ("s",)),
         Column("temperature", ("temperature", "temp", "ball temperature", "t"), ("°C",), required=False),
@@ -18,6 +19,7 @@ CYCLE = Layout(
     example="Time (s),Temperature (°C),Power (mW)",
 )
 SWEEP = Layout(
+    "power-sweep",
     (
         _POWER,
         Column(

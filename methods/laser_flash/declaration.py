@@ -10,12 +10,14 @@ PAPER = (
     "Tada, Harada, Tanigaki and Eguchi 1978, Laser flash method for measuring thermal conductivity of liquids"
 )
 TRACE = Layout(
+    "flash",
     (
         Column("time", ("time", "elapsed time", "t"), ("s",)),
         Column(
             "signal",
             ("temperature", "temp", "rise", "temperature rise", "signal", "voltage", "t"),
             ("K", "V"),
+            signed=True,
         ),
     ),
     example="Time (ms),Temperature (°C)",

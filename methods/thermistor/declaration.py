@@ -6,12 +6,14 @@ from methods.thermistor.evaluation import AMENDMENT, evaluate
 from methods.thermistor.measuring import OFF_TEMPERATURE
 
 SESSION = Layout(
+    "session",
     (
         Column("pulse", ("pulse", "pulse no", "pulse number", "pulse #")),
         Column("time", ("time", "elapsed time", "t"), ("s",)),
         Column("probe", ("probe", "thermistor", "channel", "ch", "p", "n"), numbered=True),
     ),
     example="Pulse,Time (s),Probe 1,Probe 2,…",
+    plotted=("time", "probe"),
 )
 _MM = ("mm", -3)
 

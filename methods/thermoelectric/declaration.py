@@ -1,43 +1,11 @@
 from dataclasses import replace
 from typing import Any
 
-from methods.declaration import Column, Field, Layout, Method, Use
+from methods.declaration import Field, Method, Use
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS
 from methods.thermoelectric.evaluation import RESULTS, evaluate
+from methods.thermoelectric.layout import SPECTRUM
 
-_IMAGINARY = (
-    "z''",
-    'z"',
-    "im",
-    "im z",
-    "imag",
-    "imaginary",
-    "imaginary part",
-    "zim",
-    "z im",
-    "zimag",
-    "z imag",
-)
-SPECTRUM = Layout(
-    (
-        Column("frequency", ("frequency", "freq", "f"), ("Hz",)),
-        Column(
-            "real",
-            ("z'", "re", "re z", "real", "real part", "zre", "z re", "zreal", "z real"),
-            ("Ω",),
-            named_only=True,
-        ),
-        Column("imaginary", _IMAGINARY, ("Ω",), required=False, named_only=True),
-        Column(
-            "minus_imaginary",
-            tuple(sign + name for sign in ("-", "- ") for name in _IMAGINARY),
-            ("Ω",),
-            required=False,
-            named_only=True,
-        ),
-    ),
-    example="Frequency (Hz),Z' (Ω),-Z'' (Ω)",
-)
 _REACH = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
 _MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
 _OF_SAMPLE = (

@@ -29,8 +29,6 @@ class Spectrum:
     def of(cls, file: Readings, needed: float) -> "Spectrum":
         """`needed` is the frequency down to which it must reach."""
         columns, frequency = file.columns, file.columns["frequency"]
-        if ("imaginary" in columns) == ("minus_imaginary" in columns):
-            raise Refusal(f"{file.name}: it needs one imaginary part, headed Z'' (Ω) or -Z'' (Ω).")
         if (bad := np.flatnonzero(frequency <= 0)).size:
             raise Refusal(f"{file.place(bad[0])}: the frequency is not above zero. Delete the line.")
         if not LEAST_POINTS <= len(set(frequency)) <= len(frequency) <= MAX_POINTS:
@@ -48,8 +46,7 @@ class Spectrum:
                 f"resistance needs {LEAST_TOP_FREQUENCY:g} Hz or more (poor-fit)."
             )
         order = np.argsort(frequency, kind="stable")
-        imaginary = columns["imaginary"] if "imaginary" in columns else -columns["minus_imaginary"]
-        found = cls(file, frequency[order], (columns["real"] + 1j * imaginary)[order])
+        found = cls(file, frequency[order], (columns["real"] + 1j * columns["imaginary"])[order])
         if found.thermal_resistance <= 0:
             raise Refusal(f"{file.name}: the real part does not fall with the frequency, as a module's does.")
         if found.impedance.imag[: len(order) // 3].sum() >= 0:

@@ -4,15 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from instruments.readers.table import read
+from instruments.readers.directions import Directions
+from instruments.readers.table import read, repeats
 from methods.case import Readings
 from methods.declaration import Field, Layout
 from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity
 from metrology.cases import keys
+from metrology.cases.directions import stated_file
 from metrology.cases.ledger import Ledger
 
-MAX_FILES, MAX_BYTES, MAX_PROBES = 100, 200_000_000, 990
+MAX_FILES, MAX_BYTES, MAX_PROBES = 100, 1_000_000_000, 990
 OpenFile = Callable[[str], tuple[str, bytes]]
 """From a path in a case to the name that messages use, and the file's bytes."""
 
@@ -31,9 +33,12 @@ class Owner:
 class Entries:
     def __init__(self, ledger: Ledger, open_file: OpenFile) -> None:
         self.ledger, self.open_file = ledger, open_file
-        self.simulated = False
         self._bytes_read = 0
-        self._read: dict[tuple[str, tuple[str, ...], Layout], Readings] = {}
+        self._read: dict[tuple[str, Directions, Layout], Readings] = {}
+
+    @property
+    def files(self) -> list[Readings]:
+        return list(self._read.values())
 
     def values(self, stated: Any, fields: Sequence[Field], owner: Owner) -> dict[str, Any]:
         declared = {field.key: field for field in fields}
@@ -52,7 +57,9 @@ class Entries:
         if field.layout:
             if not keys.items(stated, MAX_FILES):
                 raise Refusal("the list is empty.")
-            return [self._readings(file, field.layout) for file in stated]
+            return [
+                one for file in stated for one in repeats(self._readings(file, field.layout), field.layout)
+            ]
         if field.kind == "probes":
             return probe_numbers(stated)
         if field.kind == "choice":
@@ -73,18 +80,13 @@ class Entries:
         return int(number) if field.kind == "integer" else number
 
     def _readings(self, file: Any, layout: Layout) -> Readings:
-        columns: tuple[str, ...] = ()
-        if isinstance(file, dict):
-            keys.table(file, ("path", "columns"), required=("path",))
-            columns = tuple(keys.text(name) for name in keys.items(file.get("columns", []), MAX_PROBES))
-            file = file["path"]
-        if (key := (keys.text(file, longest=1000), columns, layout)) not in self._read:
-            name, data = self.open_file(file)
+        path, directions = stated_file(file, layout)
+        if (key := (path, directions, layout)) not in self._read:
+            name, data = self.open_file(path)
             self._bytes_read += len(data)
             if self._bytes_read > MAX_BYTES:
                 raise Refusal(f"the files of one case may hold {MAX_BYTES // 10**6} MB in all.")
-            self._read[key] = read(name, data, layout, columns)
-            self.simulated |= self._read[key].simulated
+            self._read[key] = read(name, data, layout, directions)
         return self._read[key]
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from instruments.readers import table
+from instruments.readers import grid
 from instruments.readers.text import decode
 from methods import evaluation
 from methods.calibration import Calibration
@@ -36,7 +36,7 @@ class _Chain:
         self.calibrations: dict[Path, Calibration] = {}
 
     def case(self, file: Path, users: tuple[Path, ...]) -> Case:
-        stated = _toml(_bytes(file, MAX_BYTES))
+        stated = _toml(file_bytes(file, MAX_BYTES))
         real = file.resolve()
         if real in users or len(users) >= MAX_CHAIN:
             raise Refusal(f"the cases use each other in a circle, or more than {MAX_CHAIN} deep.")
@@ -46,7 +46,7 @@ class _Chain:
 
         def open_file(path: str) -> tuple[str, bytes]:
             with at(path):
-                return path, _bytes(beside(path), table.MAX_BYTES)
+                return path, file_bytes(beside(path), grid.MAX_BYTES)
 
         def calibration(path: str) -> Calibration:
             with at(path):
@@ -74,7 +74,7 @@ class _Chain:
             return real.as_posix()
 
 
-def _bytes(file: Path, most: int) -> bytes:
+def file_bytes(file: Path, most: int) -> bytes:
     try:
         if not file.is_file():
             raise Refusal("there is no such file.")
@@ -87,7 +87,7 @@ def _bytes(file: Path, most: int) -> bytes:
 
 def _toml(data: bytes) -> dict[str, Any]:
     try:
-        return tomllib.loads(decode(data, legacy=False))
+        return tomllib.loads(decode(data, legacy=None))
     except ValueError as error:
         raise Refusal(
             f"this is not valid TOML: {error}. Numbers need a decimal point, and text needs quotes."

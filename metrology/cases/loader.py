@@ -75,7 +75,7 @@ def load(stated: dict[str, Any], around: Surroundings) -> Case:
     samples = _samples(rows, method, results, inputs, entries)
     terms = section("terms", rules.terms, results, ledger, empty=[])
     ledger.correlate(section("correlations", keys.items, MAX_CORRELATIONS, empty=[]))
-    simulated = section("simulated", keys.flag, empty=False) or entries.simulated
+    simulated = section("simulated", keys.flag, empty=False) or any(one.simulated for one in entries.files)
 
     return Case(
         method=method.name,
@@ -92,6 +92,7 @@ def load(stated: dict[str, Any], around: Surroundings) -> Case:
         capability=section("capability", rules.capabilities, results),
         model=model,
         simulated=simulated or any(used.simulated for used in uses.values()),
+        files=tuple(entries.files),
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from instruments.readers.table import MAX_BYTES
+from instruments.readers.grid import MAX_BYTES
 from methods.refusal import Refusal
 from metrology.register.models import RawFile
 

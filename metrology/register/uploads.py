@@ -6,12 +6,15 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, QueryDict
 
+from methods.declaration import Layout
 from methods.refusal import Refusal
 from metrology.audit import trail
-from metrology.register import files
+from metrology.register import directing, files
 from metrology.register.models import RawFile
 
-MAX_TYPED = 200_000
+MAX_TYPED = 2_000_000
+TYPED = "typed"
+"""Stands for the pasted table, where a file's id stands for a file."""
 
 
 def posted_with_uploads(request: HttpRequest) -> QueryDict | None:
@@ -34,13 +37,17 @@ def posted_with_uploads(request: HttpRequest) -> QueryDict | None:
 
 class FilesWidget(forms.Widget):
     template_name = "forms/files.html"
+    layout: Layout | None = None
 
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> dict[str, Any]:
         assert isinstance(data, QueryDict)
         ids = [int(pk) for pk in data.getlist(name) if pk.isdecimal() and len(pk) < 18]
         typed = data.get(f"{name}-typed", "")
+        keys = [*map(str, ids), *[TYPED] * bool(typed.strip())] if self.layout else []
+        directed = {key: directing.posted(data, f"{name}-{key}", self.layout) for key in keys if self.layout}
         parts = {
             "typed": typed,
+            "directions": {key: stated for key, stated in directed.items() if stated},
             "columns": data.get(f"{name}-columns", ""),
             "refused": data.getlist(f"{name}-refused"),
         }
@@ -52,18 +59,26 @@ class FilesWidget(forms.Widget):
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         value = value or {"ids": []}
         kept = RawFile.objects.filter(pk__in=value["ids"]).order_by("name") if value["ids"] else []
-        return super().get_context(name, None, attrs) | value | {"kept": kept}
+        hidden = [
+            pair
+            for key, stated in value.get("directions", {}).items()
+            for pair in directing.as_posted(stated, f"{name}-{key}").items()
+        ]
+        own = {"kept": kept, "hidden": hidden, "layout": self.layout}
+        return super().get_context(name, None, attrs) | value | own
 
 
 class FilesField(forms.Field):
-    """Cleans to {"ids": stored files, "typed": a pasted table, "columns": headings for files without}."""
+    """Cleans to {"ids": stored files, "typed": a pasted table, "columns": headings for files without}.
+
+    Under "directions", by file, it adds what the technician said of how to read it.
+    """
 
     widget = FilesWidget
 
-    def __init__(self, *, example: str = "", pasted: bool = False, **options: Any) -> None:
-        """`example` is the header of a data file."""
+    def __init__(self, *, layout: Layout | None = None, **options: Any) -> None:
         super().__init__(**options)
-        self.widget.attrs |= {"example": example, "pasted": pasted}
+        self.widget.layout = layout
 
     def to_python(self, value: Any) -> dict[str, Any] | None:
         if value["refused"]:
@@ -74,7 +89,9 @@ class FilesField(forms.Field):
             raise forms.ValidationError("This text is too long, or is no text. Upload it as a file.")
         typed = value["typed"].replace("\r\n", "\n").rstrip()
         columns = "".join(filter(str.isprintable, value["columns"])).strip()
-        return {"ids": value["ids"], "typed": typed, "columns": columns} if value["ids"] or typed else None
+        directions = {"directions": value["directions"]} if value["directions"] else {}
+        chosen = {"ids": value["ids"], "typed": typed, "columns": columns, **directions}
+        return chosen if value["ids"] or typed else None
 
 
 class DocumentField(FilesField):

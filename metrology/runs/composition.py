@@ -1,6 +1,5 @@
 """A run as a case, with the register's records filled in and a link to each."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,9 +10,11 @@ from methods.liquids.source import TABLE_REACH
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import type_a
 from metrology.cases import loader
+from metrology.cases.reading import headings
 from metrology.quality.models import Capability
 from metrology.register import files
 from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+from metrology.register.uploads import TYPED
 from metrology.report.handy_units import from_typed
 from metrology.runs import lot_values
 from metrology.runs.models import Link, Result, Run
@@ -213,15 +214,20 @@ class Composition:
         return statement["value"] if set(statement) == {"value"} else statement
 
     def _paths(self, chosen: Row) -> Any:
-        stored = list(RawFile.objects.filter(pk__in=chosen["ids"]).order_by("name", "pk"))
+        stored = {
+            str(one.pk): one for one in RawFile.objects.filter(pk__in=chosen["ids"]).order_by("name", "pk")
+        }
         if chosen.get("typed"):
-            stored.append(files.store("typed-readings.txt", chosen["typed"].encode()))
-        paths = {f"files/{file.sha256[:12]}/{file.name}": file for file in stored}
-        for path, file in paths.items():
+            stored[TYPED] = files.store("typed-readings.txt", chosen["typed"].encode())
+        named = {"columns": names} if (names := headings(chosen.get("columns", ""))) else {}
+        stated = []
+        for key, file in stored.items():
+            path = f"files/{file.sha256[:12]}/{file.name}"
+            self._files[path] = file
             self._link("readings", path[:300], file=file)
-        self._files |= paths
-        columns = [name for name in re.split(r"\s*[,;]\s*", chosen.get("columns", "")) if name]
-        return [{"path": path, "columns": columns} if columns else path for path in paths]
+            directions = named | chosen.get("directions", {}).get(key, {})
+            stated.append({"path": path, **directions} if directions else path)
+        return stated
 
     def _celsius(self) -> float:
         if (stated := self.entries.get("temperature")) is None:

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from instruments.readers.table import MAX_BYTES, read
+from instruments.readers.directions import Directions, Take
+from instruments.readers.table import read
 from methods.comparison.declaration import POINTS
 from methods.hot_ball.declaration import CYCLE, SWEEP
 from methods.refusal import Refusal
@@ -58,6 +59,14 @@ SAVED = {
     "times of day": lines(
         "Time,Temperature (°C),Power (mW)", "23:59:59,20.012,0", "0:00:00,20.5,8.25", "0:00:01,21.25,8.25"
     ),
+    "twelve-hour clock": lines(
+        "Time,Temperature (°C),Power (mW)",
+        "3/4/2026 11:59:59 PM,20.012,0",
+        "3/5/2026 12:00:00 AM,20.5,8.25",
+        "3/5/2026 12:00:01 AM,21.25,8.25",
+    ),
+    "footer": lines(CLEAN, "Mean,20.587,5.5", "End of the log"),
+    "footer under labels": lines(f"Point,{HEADER}", *(f"A,{line}" for line in BODY), "Mean,1,20.587,5.5"),
     "workbook": workbook(CLEAN.splitlines()),
 }
 
@@ -71,8 +80,10 @@ def test_as_people_save_it(name):
 
 
 def test_a_file_without_a_header_needs_its_columns_named():
-    assert read("a", lines(*BODY), CYCLE, HEADER.split(",")).columns["power"] == approx(EXPECTED["power"])
-    with pytest.raises(Refusal, match="need a header such as Time"):
+    assert read("a", lines(*BODY), CYCLE, Directions(tuple(HEADER.split(",")))).columns["power"] == approx(
+        EXPECTED["power"]
+    )
+    with pytest.raises(Refusal, match="it has no header"):
         read("a", lines(*BODY), CYCLE)
 
 
@@ -80,6 +91,8 @@ BAD = {
     "cycle.csv, line 3: the meter reported an overload": CLEAN.replace("20.5", "+9.90000000E+37").encode(),
     "line 3: the temperature is 'NaN', which is not a number": CLEAN.replace("20.5", "NaN").encode(),
     "line 3: the time is '#DIV/0!'": CLEAN.replace("1,20.5", "#DIV/0!,20.5").encode(),
+    "line 3: the time is 'paused'": CLEAN.replace("1,20.5", "paused,20.5").encode(),
+    "line 4: the temperature is 'ERR'": CLEAN.replace("21.25", "ERR").encode(),
     "line 4: the power is empty": CLEAN[:-6].encode(),
     "line 3: it has more cells than the header": CLEAN.replace("20.5", "20,5").encode(),
     "line 3 has '20,5' and line 2 has '20.012'": CLEAN.replace(",", ";").replace("20.5", "20,5").encode(),
@@ -91,7 +104,7 @@ BAD = {
     "no readings below the header": HEADER.encode(),
     "the file is empty": b" \n",
     "not a text file": b"%PDF-1.7 " + bytes(range(256)),
-    "larger than 20 MB": b"0" * (MAX_BYTES + 1),
+    "line 1 is longer than 100000 characters": b"0," * 200_000,
     "this workbook is damaged": workbook(CLEAN.splitlines())[:-200],
     "both hold readings": workbook(CLEAN.splitlines(), CLEAN.splitlines()),
     "spans more than 5000000 cells": workbook(CLEAN.splitlines(), stray="ZZ100000"),
@@ -120,7 +133,30 @@ def test_a_fault_is_named(message):
 )
 def test_named_columns_are_not_taken_against_the_file(rows, message):
     with pytest.raises(Refusal, match=message):
-        read("a", lines(*rows), POINTS, ["Indication (°C)", "Reference (°C)"])
+        read("a", lines(*rows), POINTS, Directions(("Indication (°C)", "Reference (°C)")))
+
+
+def test_a_fault_far_down_a_long_file_is_found_at_its_line():
+    rows = [f"{second},20.5,8.25" for second in range(30_000)]
+    assert read("a", lines(HEADER, *rows), CYCLE).lines[-1] == 30_001
+    rows[25_000:25_002] = ["25000,20,5,8.25", "25001,8.25"]  # as many cells as before
+    with pytest.raises(Refusal, match="line 25002: it has more cells"):
+        read("a", lines(HEADER, *rows), CYCLE)
+
+
+def test_a_file_past_the_limit_is_refused_unread():
+    with pytest.raises(Refusal, match="larger than 200 MB"):
+        read("a", bytes(200_000_001), CYCLE)
+
+
+def test_directions_settle_what_is_ambiguous():
+    data = lines("a\tb", "2,252\t25", "1,815\t30")
+    take = (Take("indication", 1, "Ω"), Take("reference", 2, "°C"))
+    for mark, ohms in ((".", [2252, 1815]), (",", [2.252, 1.815])):
+        found = read("a", data, POINTS, Directions(take=take, decimal_mark=mark))
+        assert (found.columns["indication"], found.units["reference"]) == (approx(ohms), "°C")
+    book = workbook(CLEAN.splitlines(), CLEAN.replace("20.5", "20.75").splitlines())
+    assert read("a", book, CYCLE, Directions(sheet="Run 1")).columns["temperature"][1] == 20.75
 
 
 def test_the_same_readings_are_known_however_they_were_saved():

@@ -16,7 +16,8 @@ MAY = {
         result result-json trace plot draft certificates certificate certificate-pdf
         run-probes probe lot-comparison""",
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
-        lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit""",
+        lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
+        preview asset-import lot-import value-import""",
     "manager": "queue review capability-new capability-edit",
     "administrator": "people person-new person-edit laboratory",
     "manager auditor administrator": "audit",

@@ -45,8 +45,10 @@ def form_field(field: Field) -> forms.Field:
             raise forms.ValidationError(message) from None
 
     if field.layout:
-        options["help_text"] = f"CSV, text or xlsx, headed “{field.layout.example}”. {field.help}"
-        return FilesField(example=field.layout.example, pasted=field.layout.typed, **options)
+        options["help_text"] = (
+            f"An instrument's export, or a table headed like “{field.layout.example}”. {field.help}"
+        )
+        return FilesField(layout=field.layout, **options)
     if field.kind == "probes":
         return ProbesField(**options)
     if field.kind == "choice":

@@ -133,7 +133,7 @@ def test_a_poor_fit_is_said(change):
         (lambda rows: rows[:22], "lacks the high frequencies"),
         (lambda rows: rows[::5], "needs 15 to 1000 frequencies"),
         (lambda rows: rows * [1, 1, -1], "should have a minus sign"),
-        (lambda rows: rows * [0, 1, 1], "line 3: the frequency is not above zero"),
+        (lambda rows: rows * [-1, 1, 1], "line 3: the frequency is not above zero"),
         (lambda rows: np.where(rows == rows[4, 1], np.nan, rows), "line 7: the real is 'nan'"),
     ],
 )

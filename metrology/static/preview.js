@@ -1,0 +1,53 @@
+// Sends a field's files as soon as they are chosen, and shows what the server understood of them.
+{
+  const address = document.currentScript.dataset.address;
+  const latest = new WeakMap();
+
+  async function preview(field) {
+    const box = field.querySelector("[data-layout]");
+    const chooser = field.querySelector("[type=file]");
+    const sent = new FormData();
+    for (const [name, value] of new FormData(chooser.form)) {
+      const own = name === box.dataset.field || name.startsWith(`${box.dataset.field}-`);
+      if (own || name === "csrfmiddlewaretoken") sent.append(name, value);
+    }
+    sent.append("field", box.dataset.field);
+    sent.append("layout", box.dataset.layout);
+    latest.set(box, sent);
+    box.ariaBusy = "true";
+    // Without an answer the files stay in the chooser, and go with the form.
+    const answer = await fetch(address, { method: "POST", body: sent }).catch(() => null);
+    const markup = answer?.ok && !answer.redirected ? await answer.text() : null;
+    if (latest.get(box) !== sent) return;
+    box.ariaBusy = null;
+    if (markup === null) return;
+
+    const focused = box.contains(document.activeElement) && document.activeElement.name;
+    box.innerHTML = markup;
+    chooser.value = "";
+    const again = [...box.querySelectorAll("select")].find((select) => select.name === focused);
+    for (let fold = again?.closest("details"); box.contains(fold); fold = fold.parentElement.closest("details")) fold.open = true;
+    again?.focus();
+  }
+
+  function readAlike(model) {
+    for (const panel of model.parentElement.querySelectorAll(".understood")) {
+      for (const select of model.querySelectorAll("select")) {
+        const twin = select.form.elements[select.name.replace(model.dataset.prefix, panel.dataset.prefix)];
+        if (twin) twin.value = select.value;
+      }
+    }
+    preview(model.closest(".field"));
+  }
+
+  document.addEventListener("change", ({ target }) => {
+    const field = target.closest(".field:has([data-layout])");
+    if (field && target.type !== "checkbox") preview(field);
+  });
+  document.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-alike]")) readAlike(target.closest(".understood"));
+  });
+  for (const field of document.querySelectorAll(".field:has([data-layout])")) {
+    if (field.querySelector(".kept") || field.querySelector("textarea").value.trim()) preview(field);
+  }
+}
