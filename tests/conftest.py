@@ -1,5 +1,10 @@
+import math
+
 import pytest
 from hypothesis import settings
+
+from instruments.drivers import link
+from instruments.simulators.bench.laboratory import simulating
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -11,3 +16,15 @@ def lab(transactional_db, settings, tmp_path):
 
     settings.FILES = tmp_path / "files"
     return Lab()
+
+
+@pytest.fixture
+def bench():
+    with simulating(speed=math.inf, seed=1) as servers:
+        yield servers
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """For tests that wait for a time-out."""
+    monkeypatch.setattr(link, "PATIENCE", 0.7)

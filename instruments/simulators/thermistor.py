@@ -31,6 +31,21 @@ class ThermistorArray:
         reach = 52 * size * random.normal(1, 0.01, count)
         return cls(random.normal(1, 0.012, count), 540 * size, reach, **more)
 
+    @staticmethod
+    def counts_per_volt() -> float:
+        return 1394.1 / (12 * (_divider(40.0) - _divider(30.5)))
+
+    @staticmethod
+    def warmed(bead: Array, bath: Any, resistance: Array, seconds: float, volts: float = 12.0) -> Array:
+        steady = bath + resistance * volts**2 * _divider(bead) * (1 - _divider(bead)) / 1150
+        return steady + (bead - steady) * np.exp(-seconds / 6)
+
+    def resistance(self, conductivity: Any, random: np.random.Generator) -> Array:
+        return (self.shell + self.reach / conductivity) * random.normal(1, self.supply)
+
+    def counts(self, bead: Array) -> Array:
+        return self.counts_per_volt() * self.gain * 12 * (_divider(bead) - _divider(30.5))
+
     def session(
         self,
         conductivity: Any,
@@ -40,18 +55,17 @@ class ThermistorArray:
         shorted: tuple[int, ...] = (),
     ) -> bytes:
         """`conductivity` is one number, or one a probe. Probes are numbered from 1."""
-        resistance = (self.shell + self.reach / conductivity) * random.normal(1, self.supply)
+        resistance = self.resistance(conductivity, random)
         resistance[[number - 1 for number in bubbles]] *= 1.05
         start = np.full((PULSES, len(self.gain)), float(bath))
         start[: len(SETTLING)] -= np.array(SETTLING)[:, None]
         bead, beads = start, [start]
         for _ in range(READINGS - 1):
             for _ in range(STEPS):
-                steady = start + resistance * 12**2 * _divider(bead) * (1 - _divider(bead)) / 1150
-                bead = steady + (bead - steady) * np.exp(-INTERVAL / STEPS / 6)
+                bead = self.warmed(bead, start, resistance, INTERVAL / STEPS)
             beads.append(bead)
-        imbalance = (_divider(np.stack(beads, axis=1)) - _divider(30.5)) / (_divider(40.0) - _divider(30.5))
-        counts = 1394.1 * self.gain * imbalance + random.normal(0, self.noise, imbalance.shape)
+        counts = self.counts(np.stack(beads, axis=1))
+        counts += random.normal(0, self.noise, counts.shape)
         counts += (random.random(counts.shape) < self.spikes) * random.uniform(-400, 400, counts.shape)
         counts[..., [number - 1 for number in shorted]] = 4095
         rows = counts.round().clip(0, 4095).astype(int).reshape(-1, len(self.gain)).tolist()

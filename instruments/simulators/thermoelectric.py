@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from instruments.simulators.files import simulated_file
-from methods.thermoelectric.circuit import Circuit, Liquid, Module
+from methods.thermoelectric.circuit import Array, Circuit, Liquid, Module
+from methods.thermoelectric.spreading import Complex
 
 PAPERS_MODULE = Module(
     couples=70,
@@ -42,16 +43,20 @@ class Peltier:
         """What a case states of the module."""
         return {key: value for key, value in vars(self.module).items() if key not in FITTED}
 
-    def suspended(self, random: np.random.Generator) -> bytes:
+    def in_vacuum(self) -> "Peltier":
         legs = IN_VACUUM * self.module.leg_conductivity
-        return replace(
-            self, module=replace(self.module, sink_contact=math.inf, leg_conductivity=legs)
-        ).mounted(random)
+        return replace(self, module=replace(self.module, sink_contact=math.inf, leg_conductivity=legs))
+
+    def thermal(self, omega: Array, celsius: float, liquid: Liquid | None) -> Complex:
+        return Circuit(self.module, tuple(omega)).thermoelectric(celsius + 273.15, liquid)
+
+    def suspended(self, random: np.random.Generator) -> bytes:
+        return self.in_vacuum().mounted(random)
 
     def mounted(self, random: np.random.Generator, liquid: Liquid | None = None) -> bytes:
         frequency = np.geomspace(self.lowest, 1e5, 50)
         omega = 2 * np.pi * frequency
-        z = Circuit(self.module, tuple(omega)).thermoelectric(self.celsius + 273.15, liquid)
+        z = self.thermal(omega, self.celsius, liquid)
         z += random.normal(2.34, 0.005) + 1j * omega * random.uniform(1e-7, 5e-7)
         z += random.normal(0, self.noise, 50) + 1j * random.normal(0, self.noise, 50)
         rows = (f"{f:.7g},{one.real:.6f},{-one.imag:.6f}" for f, one in zip(frequency, z, strict=True))

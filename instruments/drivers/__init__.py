@@ -1,0 +1,1 @@
+"""Instruments through PyVISA, one file a model. They have met only the simulators."""

@@ -1,0 +1,1 @@
+"""What is done with instruments to get a method's files. Procedures know roles, and no models."""

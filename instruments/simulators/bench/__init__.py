@@ -1,0 +1,1 @@
+"""Simulated instruments on loopback. They speak the drivers' commands, over each rig's physics."""
