@@ -27,8 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _evaluate(arguments.cases, arguments.json)
         if arguments.command == "read":
             return _read(arguments)
-        # By name, because those two must not import Django.
-        return getattr(import_module("metrology.commands"), arguments.command)(arguments)
+        # By name, because those two must import neither Django nor PyVISA.
+        module = "simulate" if arguments.command == "simulate" else "commands"
+        return getattr(import_module(f"metrology.{module}"), arguments.command)(arguments)
     except Refusal as refusal:
         print(f"metrology: {refusal}", file=sys.stderr)
         return 2
@@ -95,6 +96,16 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("serve", help="serve the laboratory")
     command.add_argument("--host", default="127.0.0.1", help="the address to listen on")
     command.add_argument("--port", type=int, default=8000)
+
+    command = commands.add_parser("simulate", help="run the simulated instruments on 127.0.0.1")
+    command.add_argument("--port", type=int, default=5025, help="of the first; 0 takes any free ones")
+    command.add_argument("--speed", type=float, default=100, help="of their clock")
+    command.add_argument(
+        "--fault", action="append", default=[], metavar="INSTRUMENT=FAULT", help="source=late"
+    )
+    command.add_argument(
+        "--assets", type=Path, metavar="CSV", help="write a list to import into the register"
+    )
 
     commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")
     commands.add_parser("audit", help="check the audit chain and every stored file; exit 1 on a mismatch")

@@ -16,6 +16,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import OperationalError, connections
 
+from instruments.simulators.bench.laboratory import simulating
 from methods.refusal import Refusal
 from metrology import home
 
@@ -64,6 +65,7 @@ def worker(arguments: Namespace) -> int:
     _open_laboratory(migrate=False)
     from metrology.jobs.worker import work
 
+    _end_gently()
     work()
     return 0
 
@@ -86,8 +88,8 @@ def demo(arguments: Namespace) -> int:
         from metrology.jobs.worker import background
 
         server = None if arguments.export else _listen("127.0.0.1", arguments.port)
-        with background():
-            call_command("fill_demo", export=arguments.export)
+        with simulating() as instruments, background():
+            call_command("fill_demo", export=arguments.export, instruments=instruments)
             if server:
                 print(f"The demo is at http://127.0.0.1:{server.effective_port}/  (Ctrl+C stops it)")
                 _run(server)
@@ -152,8 +154,15 @@ def _listen(host: str, port: int) -> Any:
 
 
 def _run(server: Any) -> None:
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # as gently as Ctrl+C
+    _end_gently()
     server.run()
+
+
+def _end_gently() -> None:
+    """As Ctrl+C does, so that outputs are switched off. SIGHUP is a closed terminal."""
+    for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(signal.Signals.__members__):
+        if signal.getsignal(signal.Signals[name]) != signal.SIG_IGN:
+            signal.signal(signal.Signals[name], lambda *_: sys.exit())
 
 
 def _ask(question: str, flag: str) -> str:

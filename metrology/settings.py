@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "metrology.register",
     "metrology.quality",
     "metrology.runs",
+    "metrology.acquisition",
     "certificates",
 ]
 MIDDLEWARE = [

@@ -10,5 +10,6 @@ urlpatterns = [
     path("audit/", include("metrology.audit.urls")),
     path("quality/", include("metrology.quality.urls")),
     path("runs/", include("metrology.runs.urls")),
+    path("", include("metrology.acquisition.urls")),
     path("", include("certificates.urls")),
 ]

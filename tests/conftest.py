@@ -28,3 +28,10 @@ def bench():
 def impatient(monkeypatch):
     """For tests that wait for a time-out."""
     monkeypatch.setattr(link, "PATIENCE", 0.7)
+
+
+@pytest.fixture
+def wired(lab, bench):
+    from tests.acquiring import Bench
+
+    return Bench(lab, bench)

@@ -65,7 +65,9 @@ class Person:
         """Fills in the form of a page, or of its address, and sends it."""
         page = self.open(page) if isinstance(page, str) else page
         data = Form(page.text).data | (typed or {})
-        return self.client.post(page.request["PATH_INFO"], data, follow=True)
+        return self.client.post(
+            f"{page.request['PATH_INFO']}?{page.request['QUERY_STRING']}", data, follow=True
+        )
 
     def add(self, model, address, typed):
         before = model.objects.count()
@@ -160,7 +162,11 @@ class Lab:
     def certify(self, run, **typed):
         self.submit(run)
         page = self.approve(run, **typed)
-        assert run.state == "approved", (run.failure, errors(page))
+        assert run.state == "approved", (
+            run.failure,
+            errors(page),
+            run.result and run.result.document["warnings"],
+        )
         return Certificate.objects.get(run=run)
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from certificates.demo.simulated import ROOM
 from certificates.demo.staff import Staff, ago, uploaded
+from instruments.simulators.bench.laboratory import Sensors
+from instruments.simulators.bench.rigs import ArrayRig
 from instruments.simulators.laser_flash import FlashRig
-from instruments.simulators.thermistor import ThermistorArray
 from instruments.simulators.thermoelectric import Peltier
 from methods.thermoelectric.circuit import Liquid
 from metrology.register.models import Asset, Lot, ReferenceValue
@@ -40,8 +41,8 @@ def _lot(staff: Staff, code: str, liquid: str, **values: tuple[float, float]) ->
     return lot
 
 
-def _asset(staff: Staff, name: str, kind: str) -> Asset:
-    return staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True))
+def _asset(staff: Staff, name: str, kind: str, **more: Any) -> Asset:
+    return staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True, **more))
 
 
 def _record(staff: Staff, method: str, purpose: str, days_ago: int, item: Asset, **entries: Any) -> Run:
@@ -49,7 +50,10 @@ def _record(staff: Staff, method: str, purpose: str, days_ago: int, item: Asset,
 
 
 def _thermistor(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
-    array, item = ThermistorArray.unequal(random), _asset(staff, "array", "array")
+    array = Sensors().array
+    item = _asset(
+        staff, "array", "array", location=ArrayRig.place, counts_per_volt=round(array.counts_per_volt(), 2)
+    )
     liquids = {"water": ("water", 0.628), "glycol": ("other", 0.31), "ethanol": ("ethanol-96", 0.175)}
     references = []
     for name, (liquid, k) in liquids.items():

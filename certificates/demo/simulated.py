@@ -5,23 +5,25 @@ from typing import Any
 import numpy as np
 
 from certificates.demo.staff import Staff, ago, uploaded
-from instruments.simulators.hot_ball import Ball
+from instruments.simulators.bench.laboratory import Sensors
+from instruments.simulators.bench.rigs import BallRig
 from methods.liquids.literature import mixture
 from methods.uncertainty.quantity import Quantity
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 from metrology.runs.models import Run
 
-BALL = Ball(thermometer_offset=0.12, thermometer_gain=1.004, power_gain=0.991)
+BALL = Sensors().ball
 ROOM = {"ambient_temperature": 22.4, "ambient_humidity": 44.0}
 BATH = {"value": 20.0, "half_width": 0.02, "distribution": "rectangular"}
 
 
 def fill(staff: Staff) -> None:
     random = np.random.default_rng(2017)
+    known = {"serial": "SIM-1", "location": BallRig.place, "heater_resistance": BallRig.ohms}
     sensor = staff.register(
-        Asset(name="Simulated sensor", kind="sensor", serial="SIM-1", interval=12, simulated=True)
+        Asset(name="Simulated sensor", kind="sensor", interval=12, simulated=True, **known)
     )
-    bath = staff.register(Asset(name="Simulated bath", kind="bath", simulated=True))
+    bath = Asset.objects.get(name="Simulated bath")
     uses = _supporting_calibrations(staff, sensor, random)
 
     def cycles(lot: Lot) -> dict[str, Any]:
@@ -88,13 +90,8 @@ def _lot(staff: Staff, code: str, water: int, random: np.random.Generator) -> Lo
 
 
 def _supporting_calibrations(staff: Staff, sensor: Asset, random: np.random.Generator) -> dict[str, int]:
-    def standard(name: str, kind: str, quantity: str, expanded: float) -> dict[str, int]:
-        asset = staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True))
-        outside = staff.register(
-            OutsideCalibration(
-                asset=asset, laboratory="a simulated laboratory", number=f"SIM-{asset.pk}", dated=ago(120)
-            )
-        )
+    def standard(name: str, quantity: str, expanded: float) -> dict[str, int]:
+        outside = OutsideCalibration.objects.get(asset__name=f"Simulated {name}")
         statement = {"value": 0.0, "U": expanded, "k": 2}
         value = ReferenceValue(
             certificate=outside,
@@ -109,14 +106,14 @@ def _supporting_calibrations(staff: Staff, sensor: Asset, random: np.random.Gene
     work = {
         "thermometer": {
             "inputs": {
-                "reference_correction": standard("Pt100", "thermometer", "temperature_correction", 0.012)
+                "reference_correction": standard("reference thermometer", "temperature_correction", 0.012)
             },
             "calibration": {"points": uploaded(thermometer=BALL.thermometer_points(random))},
         },
         "power": {
             "inputs": {
-                "voltage_gain": standard("voltmeter", "meter", "voltage_gain", 4e-5),
-                "current_gain": standard("ammeter", "meter", "current_gain", 6e-4),
+                "voltage_gain": standard("voltmeter", "voltage_gain", 4e-5),
+                "current_gain": standard("ammeter", "current_gain", 6e-4),
             },
             "calibration": {"points": uploaded(power=BALL.power_points(random))},
         },

@@ -90,7 +90,8 @@ POWER_CHECK = Procedure(
         Slot("voltmeter", "Voltmeter", Meter),
         Slot("ammeter", "Ammeter", Meter),
     ),
-    settings=(heater.RESISTANCE, *heater.powers(2, 7), READINGS),
+    settings=(*heater.powers(2, 7), READINGS),
     run=power,
+    of_item=heater.RESISTANCE,
     check=rising,
 )

@@ -8,16 +8,8 @@ from instruments.procedures.work import Work
 from methods.declaration import Field
 
 MOST_WATTS, HEADROOM = 0.1, 1.2
-RESISTANCE = number(
-    "resistance",
-    "Resistance of the heater",
-    "Ω",
-    None,
-    1,
-    100_000,
-    required=True,
-    help="Sets the current, and a voltage limit 20 % above what that needs.",
-)
+RESISTANCE = {"heater_resistance": "heater's resistance"}
+"""It sets the current, and a voltage limit somewhat above what that needs."""
 
 
 def power(key: str, label: str, default: float) -> Field:
@@ -30,7 +22,7 @@ def powers(least: int, default: int) -> tuple[Field, ...]:
 
 class Heater:
     def __init__(self, work: Work, most_watts: float) -> None:
-        self.source, self.ohms = work.instrument("source", Source), work["resistance"]
+        self.source, self.ohms = work.instrument("source", Source), work["heater_resistance"]
         amperes = math.sqrt(most_watts / self.ohms)
         self.source.prepare_current(amperes, HEADROOM * amperes * self.ohms)
         self.is_on = False

@@ -16,7 +16,7 @@ from methods.refusal import Refusal
 
 LEAST_REST, LONGEST_REST = 50, 1800  # s
 RECOVERED = 0.003  # of the step; a fifth of the method's 0.05 K for a step of 3 K
-_THERMOMETER = Slot("thermometer", "Readout of the ball's thermometer", Thermometer)
+_THERMOMETER = Slot("thermometer", "Readout of the ball", Thermometer)
 _SOURCE = Slot("source", "Source for the heater", Source)
 _HEATING = whole(
     "heating", "Heating time (s)", 95, 10, 3600, "The same in a calibration and its measurements."
@@ -105,13 +105,13 @@ CYCLES = Procedure(
     gives="cycle",
     slots=(_THERMOMETER, _SOURCE, bath.OPTIONAL_BATH),
     settings=(
-        heater.RESISTANCE,
         heater.power("power", "Power", 7e-3),
         _HEATING,
         whole("cycles", "Cycles", 3, 1, 50),
         *bath.TEMPERING,
     ),
     run=cycles,
+    of_item=heater.RESISTANCE,
 )
 POWER_SWEEP = Procedure(
     "power-sweep",
@@ -119,7 +119,8 @@ POWER_SWEEP = Procedure(
     "One heating cycle at each of several powers, to find where convection sets in.",
     gives="power-sweep",
     slots=(replace(_THERMOMETER, unit="°C"), _SOURCE, bath.OPTIONAL_BATH),
-    settings=(heater.RESISTANCE, *heater.powers(8, 16), _HEATING, *bath.TEMPERING),
+    settings=(*heater.powers(8, 16), _HEATING, *bath.TEMPERING),
     run=sweep,
+    of_item=heater.RESISTANCE,
     check=rising,
 )

@@ -1,6 +1,5 @@
 """The readings of an acquisition as they come. Another thread stores them and shows them."""
 
-from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -28,7 +27,7 @@ class Progress:
 
 class Recording:
     def __init__(self) -> None:
-        self.pieces: deque[Piece] = deque()
+        self.pieces: list[Piece] = []
         self.progress = Progress()
         self.curve: tuple[str, str, list[tuple[float, float]]] = ("", "", [])
         self._stride = self._seen = 1

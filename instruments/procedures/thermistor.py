@@ -153,5 +153,5 @@ PULSES = Procedure(
     ),
     run=pulses,
     check=_check,
-    of_item={"counts_per_volt": "scale, in counts per volt"},
+    of_item={"counts_per_volt": "scale in counts per volt"},
 )

@@ -25,12 +25,19 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Handler:
     compute: Callable[[int, Progress], Any]
-    """The long part, which changes nothing."""
+    """The long part, outside any transaction."""
     store: Callable[[int, Any], None]
     fail: Callable[[int, str], None]
+    repeatable: bool = True
+    """If not, it fails with its worker, and is not started late either: nobody may be there by then."""
+
+
+class Again(Exception):
+    """The job cannot be finished now, and is to be tried until it can."""
 
 
 HANDLERS: dict[str, Handler] = {}
+SHUTTING_DOWN = threading.Event()
 
 
 def enqueue(kind: str, subject: int, actor: str) -> Job:
@@ -42,7 +49,9 @@ def enqueue(kind: str, subject: int, actor: str) -> Job:
 @app.task(name="metrology.job")
 def perform(pk: int) -> None:
     with trail.changing():
-        claimed = Job.objects.filter(pk=pk, state=Job.State.QUEUED).update(
+        stale = [kind for kind, handler in HANDLERS.items() if not handler.repeatable]
+        waiting = Job.objects.filter(pk=pk, state=Job.State.QUEUED)
+        claimed = waiting.exclude(kind__in=stale, lease_until__lt=timezone.now()).update(
             state=Job.State.RUNNING,
             attempts=F("attempts") + 1,
             lease_until=timezone.now() + LEASE,
@@ -63,6 +72,8 @@ def perform(pk: int) -> None:
         with trail.changing(job.actor):
             if mine.update(state=Job.State.DONE, progress=1):
                 handler.store(job.subject, outcome)
+    except Again:
+        mine.update(state=Job.State.QUEUED, attempts=0, lease_until=timezone.now() + LEASE)
     except Refusal as refusal:
         _fail(job, mine, str(refusal))
     except Exception as error:
@@ -81,7 +92,10 @@ def sweep(resend_all: bool = False) -> None:
     unfinished = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
     for job in unfinished if resend_all else unfinished.filter(lease_until__lt=now):
         unchanged = unfinished.filter(pk=job.pk, lease_until=job.lease_until)
-        if job.attempts >= MAX_ATTEMPTS:
+        if not HANDLERS[job.kind].repeatable:
+            cause = "The worker stopped while at this job." if job.attempts else "No worker took this job."
+            _fail(job, unchanged, cause, ours=True)
+        elif job.attempts >= MAX_ATTEMPTS:
             _fail(job, unchanged, f"The worker stopped {MAX_ATTEMPTS} times while at this job.", ours=True)
         elif unchanged.update(state=Job.State.QUEUED, lease_until=now + LEASE):
             _send(job.pk)

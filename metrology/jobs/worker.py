@@ -10,9 +10,9 @@ from django.conf import settings
 from django.db import connection
 
 from metrology.celery import app
-from metrology.jobs.queue import sweep
+from metrology.jobs.queue import SHUTTING_DOWN, sweep
 
-SWEEP_SECONDS = 5
+SWEEP_SECONDS, THREADS = 5, 8  # an acquisition holds its thread for hours
 log = logging.getLogger(__name__)
 
 
@@ -22,28 +22,30 @@ def background() -> Iterator[None]:
     if settings.EMBEDDED_WORKER:
         threading.Thread(target=_controller().start, name="worker", daemon=True).start()
         sweep(resend_all=True)  # the queue lived in the memory of the last process
-    stopped = threading.Event()
-    threading.Thread(target=_sweep_until, args=(stopped,), name="sweeper", daemon=True).start()
+    threading.Thread(target=_keep_sweeping, name="sweeper", daemon=True).start()
     try:
         yield
     finally:
-        stopped.set()
+        SHUTTING_DOWN.set()  # the process then waits for its acquisitions to switch off
 
 
 def work() -> None:
     with background():
         print("The worker is waiting for jobs  (Ctrl+C stops it)")
-        _controller().start()
+        thread = threading.Thread(target=_controller().start, name="worker", daemon=True)
+        thread.start()
+        while thread.is_alive():  # here, and not in Celery, Ctrl+C is heard at once
+            thread.join(1)
 
 
 def _controller() -> Any:
     # Threads, because Celery's forking pool does not run on Windows.
     options: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
-    return app.WorkController(pool_cls="threads", concurrency=2, use_eventloop=False, **options)
+    return app.WorkController(pool_cls="threads", concurrency=THREADS, use_eventloop=False, **options)
 
 
-def _sweep_until(stopped: threading.Event) -> None:
-    while not stopped.wait(SWEEP_SECONDS):
+def _keep_sweeping() -> None:
+    while not SHUTTING_DOWN.wait(SWEEP_SECONDS):
         try:
             sweep()
         except Exception:

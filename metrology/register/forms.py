@@ -28,6 +28,7 @@ class AssetForm(RecordForm):
         fields = [
             *("name", "kind", "maker", "model", "serial", "firmware"),
             *("owner", "location", "status", "interval", "simulated"),
+            *("driver", "address", "baud_rate", "heater_resistance", "counts_per_volt"),
         ]
 
 

@@ -31,6 +31,8 @@ def save(user: User, record: Record, reason: str = "") -> None:
     with trail.changing(user.username, reason):
         if isinstance(record, Lot) and record.pk:
             _check_same_liquid(record)
+        if (claim := getattr(record, "claim", None)) and not claim.doubt:  # an app above adds this relation
+            raise Refusal(f"{record} is in use. Change it once that has ended.")
         record.save()
 
 

@@ -7,8 +7,11 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
+from instruments.drivers.catalogue import DRIVERS
+from instruments.drivers.link import canonical
 from methods.liquids.library import LIQUIDS, MIXTURE
 from methods.liquids.literature import BASES
+from methods.refusal import Refusal
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.rounding import reported
 from metrology.audit.fields import JSONText
@@ -40,6 +43,10 @@ QUANTITIES = LOT_QUANTITIES | ASSET_QUANTITIES
 
 def liquid_choices() -> dict[str, str]:
     return {key: liquid.name for key, liquid in LIQUIDS.items()}
+
+
+def driver_choices() -> dict[str, str]:
+    return {key: driver.title for key, driver in DRIVERS.items()}
 
 
 class RawFile(Record):
@@ -95,6 +102,31 @@ class Asset(Record):
     simulated = models.BooleanField(
         default=False, help_text="Not a real item. All work with it is marked so."
     )
+    driver = models.CharField(
+        max_length=40, choices=driver_choices, blank=True, help_text="For an instrument to acquire from."
+    )
+    address = models.CharField(
+        "VISA address", max_length=200, blank=True, help_text="Such as TCPIP::192.168.1.20::5025::SOCKET."
+    )
+    baud_rate = models.PositiveIntegerField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(300), MaxValueValidator(1_000_000)],
+        help_text="On a serial port, if it is not the factory's.",
+    )
+    heater_resistance = models.FloatField(
+        "resistance of the heater (Ω)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(100_000)],
+        help_text="Of a hot ball, to acquire with it. It sets the current and the voltage limit.",
+    )
+    counts_per_volt = models.FloatField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1e-3), MaxValueValidator(1e9)],
+        help_text="Of a thermistor array, to acquire with it: the scale of its bridges' output.",
+    )
 
     class Meta:
         ordering = ["name"]
@@ -104,6 +136,16 @@ class Asset(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("asset", args=[self.pk])
+
+    def clean(self) -> None:
+        if bool(self.driver) != bool(self.address):
+            raise ValidationError("An instrument needs both a driver and a VISA address.")
+        try:
+            self.address = self.address and canonical(self.address)
+        except Refusal as refusal:
+            raise ValidationError({"address": f"This is no address of one instrument: {refusal}"}) from None
+        if self.address and (other := Asset.objects.filter(address__iexact=self.address).exclude(pk=self.pk)):
+            raise ValidationError({"address": f"{other[0]} has this address."})
 
     @property
     def description(self) -> str:
@@ -120,6 +162,18 @@ class Asset(Record):
             return None
         year, month = divmod(calibrated.year * 12 + calibrated.month - 1 + self.interval, 12)
         return date(year, month + 1, min(calibrated.day, calendar.monthrange(year, month + 1)[1]))
+
+
+class Recorder(Record):
+    """An instrument that took part in acquiring a file. Work with that file rests on it."""
+
+    changeable = ()
+    file = models.ForeignKey(RawFile, models.PROTECT, related_name="recorders")
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="+")
+    identity = models.CharField(max_length=200, help_text="As it answered.")
+
+    def __str__(self) -> str:
+        return f"{self.asset} recorded {self.file}"
 
 
 class AssetEvent(Record):

@@ -13,7 +13,7 @@ from metrology.cases import loader
 from metrology.cases.reading import headings
 from metrology.quality.models import Capability
 from metrology.register import files
-from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+from metrology.register.models import Asset, Lot, RawFile, Recorder, ReferenceValue
 from metrology.register.uploads import TYPED
 from metrology.report.handy_units import from_typed
 from metrology.runs import lot_values
@@ -199,6 +199,11 @@ class Composition:
         for field in (field for field in fields if field.of_standard and field.key in row):
             if own.filter(pk=row[field.key].get("register")).exists():
                 raise Refusal(f"{field.label}: {self.run.item} cannot be its own reference.")
+        for field in (field for field in fields if field.layout and field.required and field.key not in row):
+            whose = row.get("name") or (Lot.objects.get(pk=row["lot"]) if "lot" in row else "This work")
+            raise Refusal(
+                f"{whose} has no {field.label.lower()}. Upload them, or save a draft and acquire them."
+            )
         convert = {"files": self._paths, "quantity": self._quantity}
         return {
             f.key: convert[f.kind](row[f.key]) if f.kind in convert else row[f.key]
@@ -225,6 +230,8 @@ class Composition:
             path = f"files/{file.sha256[:12]}/{file.name}"
             self._files[path] = file
             self._link("readings", path[:300], file=file)
+            for recorder in Recorder.objects.filter(file__sha256=file.sha256).exclude(asset=self.run.item):
+                self._link("equipment", asset=recorder.asset)
             directions = named | chosen.get("directions", {}).get(key, {})
             stated.append({"path": path, **directions} if directions else path)
         return stated

@@ -20,6 +20,7 @@ ENTRIES_FORMAT = 1
 
 class State(models.TextChoices):
     DRAFT = "draft"
+    ACQUIRING = "acquiring"
     EVALUATING = "evaluating"
     EVALUATED = "evaluated"
     FAILED = "failed"
@@ -119,12 +120,13 @@ class Event(Record):
     class Action(models.TextChoices):
         RECORDED = "recorded"
         EDITED = "edited"
+        ACQUIRED = "acquired", "Started an acquisition"
         EVALUATED = "evaluated", "Sent for evaluation"
         SUBMITTED = "submitted"
         RETURNED = "returned"
         APPROVED = "approved"
 
-    WORK = (Action.RECORDED, Action.EDITED, Action.EVALUATED, Action.SUBMITTED)
+    WORK = (Action.RECORDED, Action.EDITED, Action.ACQUIRED, Action.EVALUATED, Action.SUBMITTED)
     changeable = ()
     run = models.ForeignKey(Run, models.PROTECT, related_name="events")
     action = models.CharField(max_length=20, choices=Action)

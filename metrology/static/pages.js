@@ -31,7 +31,9 @@ async function follow(box) {
   try {
     const job = await (await fetch(box.dataset.progress)).json();
     if (!job.running) return location.reload();
-    box.querySelector("progress").value = job.progress;
+    box.querySelectorAll("progress").forEach((bar) => (bar.value = job.progress));
+    const plot = box.querySelector("img");
+    if (plot?.complete) plot.src = `${plot.src.split("?")[0]}?${Date.now()}`;
     box.querySelector("[role=status]").textContent = job.step;
   } catch {
     box.querySelector("[role=status]").textContent = "The server does not answer. Still trying.";

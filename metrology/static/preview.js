@@ -23,11 +23,13 @@
     if (markup === null) return;
 
     const focused = box.contains(document.activeElement) && document.activeElement.name;
+    const folds = () => [...box.querySelectorAll("details")];
+    const name = (fold) => fold.closest(".understood").dataset.prefix + fold.parentElement.tagName;
+    const open = new Set(folds().filter((fold) => fold.open).map(name));
     box.innerHTML = markup;
     chooser.value = "";
-    const again = [...box.querySelectorAll("select")].find((select) => select.name === focused);
-    for (let fold = again?.closest("details"); box.contains(fold); fold = fold.parentElement.closest("details")) fold.open = true;
-    again?.focus();
+    for (const fold of folds()) fold.open ||= open.has(name(fold));
+    [...box.querySelectorAll("select")].find((select) => select.name === focused)?.focus();
   }
 
   function readAlike(model) {

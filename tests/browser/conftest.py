@@ -22,7 +22,7 @@ def page():
         def look(name):
             seen.append(name)
             if folder := os.environ.get("SCREENSHOTS"):
-                page.wait_for_load_state("networkidle")
+                page.wait_for_timeout(400)
                 page.screenshot(path=Path(folder) / f"{len(seen):02}-{name}.png", full_page=True)
 
         page.look = look

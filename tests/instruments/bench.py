@@ -10,7 +10,7 @@ from instruments.simulators.bench.cell import Cell
 from instruments.simulators.bench.laboratory import connection
 from instruments.simulators.thermistor import ThermistorArray
 
-KNOWN = {"resistance": 100.0, "set_point": 20.0, "counts_per_volt": ThermistorArray.counts_per_volt()}
+KNOWN = {"heater_resistance": 100.0, "set_point": 20.0, "counts_per_volt": ThermistorArray.counts_per_volt()}
 
 
 def prepared(bench, name, cell=None, instruments=None, **settings):

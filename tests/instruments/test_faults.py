@@ -81,7 +81,7 @@ def test_a_fault_in_the_other_procedures(bench, procedure, key, fault, message, 
 
 def test_the_limit_holds_on_the_instrument_when_the_heater_is_not_as_stated(bench):
     with pytest.raises(Fault, match="in compliance"):
-        acquired(bench, "hot-ball-cycles", resistance=10.0)
+        acquired(bench, "hot-ball-cycles", heater_resistance=10.0)
     assert max(watts for _, watts in bench["source"].device.rig._steps) < 0.007
 
 

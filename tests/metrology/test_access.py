@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from metrology.accounts.models import User
+from metrology.acquisition.models import Acquisition
 from metrology.audit.models import Entry
 from metrology.quality.models import Capability
 from metrology.register.models import Lot
@@ -14,10 +15,11 @@ EVERYONE = "technician manager auditor administrator"
 MAY = {
     EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
         result result-json trace plot draft certificates certificate certificate-pdf
-        run-probes probe lot-comparison""",
+        run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress""",
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
         lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
-        preview asset-import lot-import value-import""",
+        preview asset-import lot-import value-import run-acquire acquisition-stop acquired-use asset-test
+        asset-off""",
     "manager": "queue review capability-new capability-edit",
     "administrator": "people person-new person-edit laboratory",
     "manager auditor administrator": "audit",
@@ -34,7 +36,12 @@ def test_every_route_with_every_role(lab):
     certificate = lab.certify(lab.calibration())
     value = lab.outside_value(certificate.run.item, "diameter", 0.002, 3e-5)
     lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
+    acquisition = Acquisition.objects.create(
+        run=certificate.run, procedure="stable-bath", plan={}, started_by=lab.technician.user, state="stopped"
+    )
     records = {
+        "acquisition": acquisition,
+        "acquired": acquisition.files.create(file=certificate.pdf, is_whole=False, is_log=True),
         "asset": certificate.run.item,
         "probe": certificate.run.item,
         "event": certificate.run.item,
@@ -55,6 +62,7 @@ def test_every_route_with_every_role(lab):
         record = records.get(name) or records.get(name.partition("-")[0]) or certificate.run
         number = certificate.number if name.startswith("certificate") else 1
         parts = {"pk": record.pk, "number": number, "index": 0, "method": "formula", "purpose": "measurement"}
+        parts["procedure"] = "stable-bath"
         address = reverse(name, kwargs={key: parts[key] for key in found[name].pattern.converters})
         assert all(send(address).url.startswith("/login/") for send in (Client().get, Client().post)), name
         for role in EVERYONE.split():

@@ -4,7 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from certificates.demo import methods_compared, paper, simulated
+from certificates.demo import instruments, methods_compared, paper, simulated
 from certificates.demo.staff import PASSWORD, USERNAMES, Staff
 from certificates.models import Certificate
 from methods.refusal import Refusal
@@ -17,7 +17,8 @@ FILLED = "filled the demo"
 
 
 class Command(BaseCommand):
-    help = "Fills the demo laboratory. `metrology demo` calls it, with a worker running."
+    help = "Fills the demo laboratory. `metrology demo` calls it, with a worker and simulators running."
+    stealth_options = ("instruments",)
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--export", type=Path)
@@ -29,9 +30,12 @@ class Command(BaseCommand):
             self.stdout.write("Computing the demo's certificates ...")
             staff = Staff()
             paper.fill(staff)
+            instruments.register(staff, options["instruments"])
             simulated.fill(staff)
             methods_compared.fill(staff)
+            instruments.drafts(staff)
             trail.write(FILLED)
+        instruments.readdress(options["instruments"])
         if not Entry.objects.filter(action=FILLED).exists():
             raise Refusal(f"the demo in {settings.HOME} was left half filled. Delete that folder.")
         if export is None:

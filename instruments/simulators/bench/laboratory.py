@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -75,3 +76,12 @@ def simulating(
 def connection(server: Server) -> Connection:
     device = server.device
     return Connection(f"Simulated {device.name}", device.driver, server.address, device.serial)
+
+
+def registered(server: Server) -> dict[str, Any]:
+    """As an asset of the register."""
+    device, known = server.device, connection(server)
+    kinds = {"fluke-1502a": "thermometer", "keithley-2400": "heater", "julabo": "bath"}
+    stated = {key: getattr(known, key) for key in ("name", "serial", "driver", "address")}
+    more = {"model": device.model, "location": device.rig.place, "simulated": True}
+    return stated | {"kind": kinds.get(device.driver, "meter")} | more

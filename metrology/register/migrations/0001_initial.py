@@ -79,6 +79,61 @@ class Migration(migrations.Migration):
                         default=False, help_text="Not a real item. All work with it is marked so."
                     ),
                 ),
+                (
+                    "driver",
+                    models.CharField(
+                        blank=True,
+                        choices=metrology.register.models.driver_choices,
+                        help_text="For an instrument to acquire from.",
+                        max_length=40,
+                    ),
+                ),
+                (
+                    "address",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as TCPIP::192.168.1.20::5025::SOCKET.",
+                        max_length=200,
+                        verbose_name="VISA address",
+                    ),
+                ),
+                (
+                    "baud_rate",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="On a serial port, if it is not the factory's.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(300),
+                            django.core.validators.MaxValueValidator(1000000),
+                        ],
+                    ),
+                ),
+                (
+                    "heater_resistance",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Of a hot ball, to acquire with it. It sets the current and the voltage limit.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="resistance of the heater (Ω)",
+                    ),
+                ),
+                (
+                    "counts_per_volt",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Of a thermistor array, to acquire with it: the scale of its bridges' output.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(1000000000.0),
+                        ],
+                    ),
+                ),
             ],
             options={
                 "ordering": ["name"],
@@ -232,6 +287,35 @@ class Migration(migrations.Migration):
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
+                        to="register.rawfile",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Recorder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("identity", models.CharField(help_text="As it answered.", max_length=200)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="register.asset"
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recorders",
                         to="register.rawfile",
                     ),
                 ),

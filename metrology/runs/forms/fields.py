@@ -48,6 +48,7 @@ def form_field(field: Field) -> forms.Field:
         options["help_text"] = (
             f"An instrument's export, or a table headed like “{field.layout.example}”. {field.help}"
         )
+        options["required"] = False  # they may be acquired later
         return FilesField(layout=field.layout, **options)
     if field.kind == "probes":
         return ProbesField(**options)

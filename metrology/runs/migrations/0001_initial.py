@@ -183,6 +183,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("draft", "Draft"),
+                            ("acquiring", "Acquiring"),
                             ("evaluating", "Evaluating"),
                             ("evaluated", "Evaluated"),
                             ("failed", "Failed"),
@@ -252,6 +253,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("recorded", "Recorded"),
                             ("edited", "Edited"),
+                            ("acquired", "Started an acquisition"),
                             ("evaluated", "Sent for evaluation"),
                             ("submitted", "Submitted"),
                             ("returned", "Returned"),

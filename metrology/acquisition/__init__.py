@@ -1,0 +1,1 @@
+"""Readings from instruments: who may start, who owns an instrument, and what is kept."""
