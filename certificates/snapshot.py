@@ -1,15 +1,31 @@
 """What a certificate says beside its result, fixed at the moment of issue."""
 
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from typing import Any
 
 from django.conf import settings
 
-from metrology.accounts.models import Laboratory, User
+from certificates import amendments
+from metrology.accounts.models import Laboratory
+from metrology.report import results
 from metrology.runs.chain import chain
 from metrology.runs.models import Result, Run
 
 FORMAT = 1
+NAMED_SAMPLES = 6
+Facts = list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Approval:
+    by: str
+    at: str
+    reason: str
+    """Why the warnings were accepted."""
+    check_at: str
+    key: str
+    evidence_sha256: str
+    audit_head: tuple[int, str]
 
 
 @dataclass(frozen=True)
@@ -19,68 +35,115 @@ class Snapshot:
     subtitle: str
     laboratory: str
     address: str
-    facts: list[tuple[str, str]]
+    facts: Facts
+    """Whose and what, above the results."""
+    particulars: Facts
+    plain: dict[str, Any]
+    """Some of the same, for the DCC's own elements."""
+    before_adjustment: list[list[str]]
     traceability: list[tuple[int, str, str, str]]
     """Each link's depth, role, description and kind of source."""
+    concerns: list[str]
     worked_by: str
-    approved_by: str
-    """Empty on a draft."""
-    issued: str
-    reason: str
-    """Why the warnings were accepted."""
+    approval: Approval | None
+    """None on a draft."""
     result_sha256: str
     simulated: bool
     demo: bool
+    amendment: amendments.Amendment | None = None
     format: int = FORMAT
 
 
-def take(result: Result, number: str, approver: User | None, at: datetime, reason: str = "") -> Snapshot:
+def take(result: Result, number: str, concerns: list[str], approval: Approval | None) -> Snapshot:
     run, laboratory = result.run, Laboratory.get()
     calibrates = run.purpose == Run.Purpose.CALIBRATION
-    return Snapshot(
+    before = run.as_found and run.as_found.result
+    taken = Snapshot(
         number=number,
         title="Calibration certificate" if calibrates else "Measurement certificate",
         subtitle=f"{run.title} ({result.gives})" if calibrates and result.gives else run.title,
         laboratory=laboratory.name,
         address=laboratory.address,
-        facts=[(label, text) for label, text in _facts(result, laboratory, calibrates) if text],
+        facts=[pair for pair in _facts(result, laboratory, calibrates) if pair[1]],
+        particulars=[pair for pair in _particulars(result, calibrates) if pair[1]],
+        plain=_plain(result, laboratory),
+        before_adjustment=[list(row) for one in results.values(before.document) for row in one.rows]
+        if before
+        else [],
         traceability=[
             (step.depth - 1, step.role, ". ".join(filter(None, (step.title, step.detail))), step.kind)
             for step in chain(result, files=False)
             if step.depth and step.role != "Item"
         ],
+        concerns=concerns,
         worked_by=", ".join(map(str, run.workers)),
-        approved_by=str(approver or ""),
-        issued=f"{at.astimezone(laboratory.zone):%Y-%m-%d %H:%M %Z}",
-        reason=reason,
+        approval=approval,
         result_sha256=result.sha256,
         simulated=result.document["simulated"],
         demo=settings.DEMO,
     )
+    return replace(taken, amendment=amendments.of(result, vars(taken))) if run.amends else taken
 
 
-def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> list[tuple[str, str]]:
+def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> Facts:
     run, document = result.run, result.document
-    item = run.item.description if run.item else ""
+    names = list(document["samples"])
+    samples = "; ".join(names) if len(names) <= NAMED_SAMPLES else f"{len(names)} samples, as listed below"
+    has_temperature = run.declaration.matter and document["temperature"] is not None
+    customer = [run.customer or laboratory.name, *run.customer_address.splitlines()]
+    return [
+        ("Customer", ", ".join(filter(None, customer))),
+        ("Item", run.item.description if calibrates and run.item else samples),
+        ("Date of the work", str(run.work_date)),
+        ("Temperature", f"{document['temperature']:g} °C" if has_temperature else ""),
+        ("Next calibration", f"By {due}, as agreed with the customer" if (due := _due(result)) else ""),
+    ]
+
+
+def _particulars(result: Result, calibrates: bool) -> Facts:
+    run = result.run
     room = [
         f"{value:g} {unit}"
         for value, unit in ((run.ambient_temperature, "°C"), (run.ambient_humidity, "% relative humidity"))
         if value is not None
     ]
-    count = len(document["samples"])
-    samples = ", ".join(document["samples"]) if count <= 12 else f"{count} samples, as listed below"
-    has_temperature = run.declaration.matter and document["temperature"] is not None
+    before = getattr(run.as_found, "certificate", None)
+    found = (
+        f"The results before it are those of certificate {before.number}, repeated below." if before else ""
+    )
+    found = found or ("" if run.as_found else "There are no results from before it.")
     return [
-        ("Customer", "\n".join(filter(None, (run.customer or laboratory.name, run.customer_address)))),
-        ("Item", item if calibrates else samples),
-        ("Measured with", "" if calibrates else item),
-        ("Received", "; ".join(filter(None, (str(run.received or ""), run.condition)))),
-        ("Date of the work", f"{run.work_date} ({run}), at the laboratory"),
         ("Method", run.declaration.source),
+        ("Deviations from it", run.deviations),
+        ("Measured with", run.item.description if run.item and not calibrates else ""),
+        ("Received", "; ".join(filter(None, (str(run.received or ""), run.condition)))),
+        ("Place of the work", run.place or "The laboratory, at its address above"),
+        ("Room", ", ".join(room) or ("not recorded" if run.item else "")),
+        ("Adjustment", run.adjustment and f"{run.adjustment}\n{found}".strip()),
         (
-            "Temperature",
-            f"{document['temperature']:g} °C" if has_temperature else "",
+            "Customer's data",
+            run.customers_data and f"{run.customers_data}\nThe results depend on these being right.",
         ),
-        ("Room", ", ".join(room) or "not recorded"),
         ("Remarks", run.remarks),
     ]
+
+
+def _plain(result: Result, laboratory: Laboratory) -> dict[str, Any]:
+    run, item = result.run, result.run.item
+    return {
+        "run": str(run),
+        "country": laboratory.country,
+        "customer": run.customer or laboratory.name,
+        "customer_address": run.customer_address if run.customer else laboratory.address,
+        "item": item and {key: getattr(item, key) for key in ("name", "maker", "model", "serial")},
+        "calibrates": run.purpose == Run.Purpose.CALIBRATION,
+        "received": str(run.received or ""),
+        "work_date": str(run.work_date),
+        "elsewhere": bool(run.place),
+        "due": _due(result),
+        "room": [run.ambient_temperature, run.ambient_humidity],
+    }
+
+
+def _due(result: Result) -> str:
+    return str(result.run.last_day(result.gives) or "") if result.run.due_agreed else ""

@@ -1,12 +1,25 @@
 from django.urls import path
 
-from certificates import views
+from certificates.views import dcc_import, issued, labels, public, review, settings
 
 urlpatterns = [
-    path("review/", views.queue, name="queue"),
-    path("review/<int:pk>/", views.decide, name="review"),
-    path("runs/<int:pk>/draft.pdf", views.draft, name="draft"),
-    path("certificates/", views.certificate_list, name="certificates"),
-    path("certificates/<slug:number>/", views.detail, name="certificate"),
-    path("certificates/<slug:number>.pdf", views.pdf, name="certificate-pdf"),
+    path("review/", review.queue, name="queue"),
+    path("review/<int:pk>/", review.decide, name="review"),
+    path("runs/<int:pk>/draft.pdf", review.draft, name="draft"),
+    path("certificates/", issued.certificate_list, name="certificates"),
+    path("certificates/<slug:number>/", issued.detail, name="certificate"),
+    path("certificates/<slug:number>.pdf", issued.pdf, name="certificate-pdf"),
+    path("certificates/<slug:number>.xml", issued.dcc, name="certificate-dcc"),
+    path("certificates/<slug:number>.zip", issued.bundle, name="certificate-bundle"),
+    path("certificates/<slug:number>/recompute/", issued.recompute, name="certificate-recompute"),
+    path("certificates/<slug:number>/progress/", issued.progress, name="certificate-progress"),
+    path("certificates/<slug:number>/amend/", issued.amend, name="certificate-amend"),
+    path("certificates/<slug:number>/withdraw/", issued.withdraw, name="certificate-withdraw"),
+    path("check/<slug:token>/", public.check, name="check"),
+    path("lab-root.pem", public.trust, name="trust"),
+    path("letterhead/", settings.letterhead, name="letterhead"),
+    path("keys/", settings.signing_keys, name="keys"),
+    path("assets/labels.pdf", labels.of_assets, name="asset-labels"),
+    path("lots/labels.pdf", labels.of_lots, name="lot-labels"),
+    path("assets/<int:pk>/outside/dcc/", dcc_import.page, name="asset-dcc"),
 ]

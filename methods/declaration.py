@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from methods.case import Case
-from methods.outcome import Findings, Outcome
+from methods.outcome import Findings, Outcome, Results
 
 
 @dataclass(frozen=True)
@@ -135,6 +135,11 @@ class Method:
     """What a run may be for, "calibration" or "measurement", and what it is then called."""
     shown_units: Mapping[str, tuple[str, int]] = field(default_factory=dict)
     """For a result whose SI unit is unhandy: the one that people see and type, and its power of ten."""
+    gauge: Callable[[Any, Any], Results] | None = None
+    """What a stored curve gives at the points of a second one, so that calibrations can be compared.
+
+    Without it, they are compared at their points and samples of one name.
+    """
     item_kinds: tuple[str, ...] = ()
     options: tuple[Field, ...] = ()
     inputs: tuple[Field, ...] = ()

@@ -43,8 +43,8 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
             reported[sample.name] = report(case, sample, results, findings, outcome.published_budget)
 
     quantities = {
-        name: {key: measurand.quantity for key, measurand in results.items()}
-        for name, results in outcome.samples.items()
+        kind: {name: {key: one.quantity for key, one in results.items()} for name, results in named.items()}
+        for kind, named in (("samples", outcome.samples), ("points", outcome.points))
     }
     failed = method.is_check and any(one.code == "en-exceeded" for one in findings.warnings)
     calibration = {**outcome.summary, "gives": FAILED if failed else outcome.gives, "points": points}
@@ -60,10 +60,11 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
         "calibration": calibration if outcome.state is not None else {},
         "samples": samples,
         "warnings": [asdict(warning) for warning in findings.warnings],
+        "checks": [{"what": what, "codes": list(codes)} for what, codes in findings.checks.items()],
         "notes": findings.notes,
         "tables": [asdict(table) for table in findings.tables],
         "plots": [asdict(plot) for plot in findings.plots],
-        "stored": pack(stored | {"samples": quantities}),
+        "stored": pack(stored | quantities),
     }
 
 

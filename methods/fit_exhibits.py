@@ -23,6 +23,7 @@ def judge(
     fit: Regression, file: Readings, results: tuple[str, ...], findings: Findings, sample: str | None
 ) -> None:
     """Warns where the model misses the readings, or the readings do not determine one of `results`."""
+    findings.checking("The model fits the readings, and they determine the result", "poor-fit")
     causes = [] if fit.has_settled else ["the fit does not settle"]
     if fit.is_poor:
         causes.append(f"the residuals, {fit.sd:.2g}, are well above the noise, {fit.noise:.2g}")
@@ -39,6 +40,8 @@ def judge(
 def judge_repeats(
     name: str, what: str, values: Sequence[float], findings: Findings, sample: str | None
 ) -> None:
+    if len(values) > 1:
+        findings.checking("The repeats agree", "repeats-differ")
     if len(values) > 1 and statistics.stdev(values) > MOST_SCATTER * abs(statistics.fmean(values)):
         message = (
             f"{name}: the files give a {what} from {min(values):.3g} to {max(values):.3g}. Are "

@@ -93,6 +93,11 @@ class Findings:
     plots: list[Plot] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """Sentences on how the evaluation was done, for the certificate."""
+    checks: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """What was checked, with the codes of the warnings by which it fails."""
+
+    def checking(self, what: str, *codes: str) -> None:
+        self.checks[what] = codes
 
     def warn(self, code: str, message: str, sample: str | None = None) -> None:
         if (warning := ResultWarning(code, message, sample)) not in self.warnings:

@@ -16,6 +16,9 @@ from metrology.cases.folder import evaluate
 from metrology.report.text import report
 from metrology.version import VERSION
 
+# Commands are imported by name, so that each loads only what it needs. These need no Django.
+_APART = {"simulate": "metrology.simulate", "verify": "certificates.signature.command"}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
@@ -27,9 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _evaluate(arguments.cases, arguments.json)
         if arguments.command == "read":
             return _read(arguments)
-        # By name, because those two must import neither Django nor PyVISA.
-        module = "simulate" if arguments.command == "simulate" else "commands"
-        return getattr(import_module(f"metrology.{module}"), arguments.command)(arguments)
+        module = import_module(_APART.get(arguments.command, "metrology.commands"))
+        return getattr(module, arguments.command)(arguments)
     except Refusal as refusal:
         print(f"metrology: {refusal}", file=sys.stderr)
         return 2
@@ -105,6 +107,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.add_argument(
         "--assets", type=Path, metavar="CSV", help="write a list to import into the register"
+    )
+
+    command = commands.add_parser("verify", help="check a certificate's signature, offline")
+    command.add_argument("file", type=Path, metavar="FILE.pdf")
+    command.add_argument(
+        "--trust", type=Path, required=True, metavar="PEM", help="the laboratory's lab-root.pem"
     )
 
     commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")

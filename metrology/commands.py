@@ -41,6 +41,7 @@ def init(arguments: Namespace) -> int:
         found(name, arguments.time_zone or get_localzone_name() or "UTC", username, _password())
     except ValidationError as error:
         raise Refusal(" ".join(error.messages) + " Run `metrology init` again.") from None
+    call_command("make_key")
     print(f"The laboratory is in {home.folder()}. Start it with `metrology serve`, and log in as {username}.")
     return 0
 
@@ -89,9 +90,10 @@ def demo(arguments: Namespace) -> int:
 
         server = None if arguments.export else _listen("127.0.0.1", arguments.port)
         with simulating() as instruments, background():
-            call_command("fill_demo", export=arguments.export, instruments=instruments)
+            address = f"http://127.0.0.1:{server.effective_port if server else arguments.port}"
+            call_command("fill_demo", export=arguments.export, instruments=instruments, address=address)
             if server:
-                print(f"The demo is at http://127.0.0.1:{server.effective_port}/  (Ctrl+C stops it)")
+                print(f"The demo is at {address}/  (Ctrl+C stops it)")
                 _run(server)
     return 0
 

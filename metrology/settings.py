@@ -9,6 +9,9 @@ import dj_database_url
 
 from metrology import home
 
+os.environ.setdefault("RL_shapeChecking", "0")  # ReportLab's check of attributes doubles the time of a plot
+os.environ.setdefault("RL_useA85", "0")
+
 HOME = home.folder()
 _identity = home.identity()
 # Without a laboratory, as in `manage.py check`, nothing is signed that has to last.
@@ -21,7 +24,7 @@ ALLOWED_HOSTS = [
     "[::1]",
     *os.environ.get("METROLOGY_HOSTS", "").replace(",", " ").split(),
 ]
-FILES = HOME / "files"
+FILES, KEYS = HOME / "files", HOME / "keys"
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -79,7 +82,7 @@ _EMBEDDED: Any = {
     "OPTIONS": {
         "transaction_mode": "IMMEDIATE",  # otherwise concurrent writers fail instead of waiting
         "timeout": 20,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+        "init_command": f"PRAGMA journal_mode=WAL; PRAGMA synchronous={'NORMAL' if DEMO else 'FULL'};",
     },
 }
 DATABASES = {"default": dj_database_url.config() if os.environ.get("DATABASE_URL") else _EMBEDDED}

@@ -79,6 +79,14 @@ def reading() -> dict[str, bool]:
     }
 
 
+def certificates() -> dict[str, bool]:
+    from studies import issuing  # late, as above
+
+    contestants = {"approved, signed and stored": issuing.approval, "the draft alone": issuing.draft}
+    issued, _ = contest("A hot ball's certificate", "Size (kB)", contestants, "the draft alone").values()
+    return {"a signed certificate is issued in under 1.5 s": issued.seconds < 1.5}
+
+
 def start_up() -> dict[str, bool]:
     cases = sys.argv[1:] or ["examples/thermoelectric/glycol.toml"]
     commands = {
@@ -99,7 +107,7 @@ def main() -> int:
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of "
         f"{ROUNDS} rounds."
     )
-    targets = propagation() | methods() | reading() | start_up()
+    targets = propagation() | methods() | reading() | certificates() | start_up()
     print("", *(f"{'met' if met else 'MISSED'}: {target}" for target, met in targets.items()), sep="\n")
     return 0 if all(targets.values()) else 1
 

@@ -11,10 +11,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def lab(transactional_db, settings, tmp_path):
+def lab(transactional_db, settings, tmp_path, monkeypatch):
     from tests.laboratory import Lab
 
-    settings.FILES = tmp_path / "files"
+    settings.FILES, settings.KEYS = tmp_path / "files", tmp_path / "keys"
+    monkeypatch.setattr("certificates.signature.key.BITS", 2048)  # quicker to make
     return Lab()
 
 

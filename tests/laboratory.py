@@ -79,7 +79,11 @@ class Person:
 class Lab:
     def __init__(self):
         Laboratory.objects.create(
-            name="Test Laboratory", address="1 Test Street", time_zone="America/Toronto"
+            name="Test Laboratory",
+            address="1 Test Street",
+            time_zone="America/Toronto",
+            country="CA",
+            web_address="https://lab.example",
         )
         self.technician, self.manager, self.auditor, self.administrator = (
             Person(role.value, role.value) for role in Role
@@ -125,7 +129,9 @@ class Lab:
         return typed
 
     def record(self, kind, typed, by=None):
-        return (by or self.technician).add(Run, f"/runs/new/{kind}/", {"work_date": DAY} | typed)
+        return (by or self.technician).add(
+            Run, f"/runs/new/{kind}/", {"work_date": DAY, "ambient_temperature": 22} | typed
+        )
 
     def calibration(self, typed=None, by=None):
         return self.record("hot-ball/calibration", self.calibration_form() | (typed or {}), by)

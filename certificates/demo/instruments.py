@@ -53,4 +53,5 @@ def drafts(staff: Staff) -> None:
             "specifications": [],
         }
         draft = Run(method=method, purpose=model.purpose, item=model.item, work_date=ago(0), entries=entries)
+        draft.ambient_temperature, draft.ambient_humidity = model.ambient_temperature, model.ambient_humidity
         workflow.save(staff.technician, draft)

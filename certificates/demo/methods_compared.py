@@ -58,7 +58,7 @@ def _thermistor(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
     references = []
     for name, (liquid, k) in liquids.items():
         known = _lot(staff, f"SIM-{name.upper()}", liquid, conductivity=(k, 0.005 * k))
-        for bath in (40.0,) if name == "glycol" else (39.5, 40.5):
+        for bath in (40.0, 40.01, 39.99, 40.02) if name == "glycol" else (39.5, 40.5):
             files = uploaded(**{f"{name}-{bath}": array.session(k, random, bath)})
             references.append({"lot": known.pk, "temperature": {"value": bath}, "files": files})
     calibration = staff.certify(_record(staff, "thermistor", "calibration", 18, item, references=references))

@@ -31,6 +31,7 @@ REMARKS = (
     f"Readings from {PAPER}, Table 4; their uncertainties are worked back from its Table 7. "
     "The dates are the demo's."
 )
+NO_ROOM = "The readings are the paper's, and not of this room."
 OWN_LIQUIDS = "As in the paper, the checks use the calibration liquids."
 
 
@@ -80,10 +81,11 @@ def fill(staff: Staff) -> None:
             item=sensor,
             remarks=f"Evaluated as published. {REMARKS}",
         )
-        staff.certify(run, f"Issued to reproduce the paper. {OWN_LIQUIDS}")
+        staff.certify(run, f"Issued to reproduce the paper. {OWN_LIQUIDS} {NO_ROOM}")
 
         calibration = staff.certify(
-            staff.record("hot-ball", "calibration", 49, common, item=sensor, remarks=REMARKS)
+            staff.record("hot-ball", "calibration", 49, common, item=sensor, remarks=REMARKS),
+            f"{NO_ROOM} The readings are those of the calibration before it, evaluated by the default curve.",
         )
         measurement = {
             "temperature": {"value": 20.0},
@@ -93,7 +95,7 @@ def fill(staff: Staff) -> None:
         }
         run = staff.record("hot-ball", "measurement", 48, measurement, item=sensor, remarks=REMARKS)
         if number == "01":
-            staff.certify(run, OWN_LIQUIDS)
+            staff.certify(run, f"{OWN_LIQUIDS} {NO_ROOM}")
         else:
             staff.submit(run)
 

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from certificates.demo.staff import Staff, ago, uploaded
+from certificates import review
+from certificates.demo.staff import PASSWORD, Staff, ago, uploaded
+from certificates.models import Certificate
 from instruments.simulators.bench.laboratory import Sensors
 from instruments.simulators.bench.rigs import BallRig
 from methods.liquids.literature import mixture
@@ -53,7 +55,14 @@ def fill(staff: Staff) -> None:
         )
 
     specification = {"result": "water_content", "lower": 38.0, "upper": 42.0, "rule": "four-way"}
-    staff.certify(measure(10, 40, "Batch 17", specifications=[specification]))
+    mislabelled = staff.certify(measure(10, 40, "Batch 71", specifications=[specification]))
+    amendment = staff.amend(mislabelled, "The sample's name was mistyped.")
+    amendment.entries["samples"][0]["name"] = "Batch 17"
+    staff.certify(staff.change(amendment, "As on the bottle"))
+    spoilt = staff.certify(measure(9, 55, "Batch 16"), "The titrations are older than the measurement.")
+    review.withdraw(
+        staff.manager, Certificate.objects.get(run=spoilt), PASSWORD, "The bottle had not been sealed."
+    )
     staff.submit(measure(2, 62, "Batch 18"))
     _formula(staff)
 

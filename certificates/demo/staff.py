@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from django.contrib.auth.hashers import make_password
 
 from certificates import review
+from certificates.models import Letterhead
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit.records import Record
 from metrology.register import files, keeping
@@ -19,13 +20,15 @@ R = TypeVar("R", bound=Record)
 
 
 class Staff:
-    def __init__(self) -> None:
+    def __init__(self, address: str) -> None:
         Laboratory.objects.create(
             name="Demonstration Laboratory",
             address="1 Example Street\nExampletown",
             time_zone="UTC",
-            certificate_prefix="DEMO",
+            country="XX",
+            web_address=address,
         )
+        Letterhead.objects.create(pattern="DEMO-{year}-####")
         hashed = make_password(PASSWORD)
         people = {
             role: User.objects.create(
@@ -40,10 +43,15 @@ class Staff:
         return record
 
     def record(self, method: str, purpose: str, days_ago: int, entries: dict[str, Any], **work: Any) -> Run:
-        """Records a run, and waits for the worker to evaluate it."""
         run = Run(method=method, purpose=purpose, work_date=ago(days_ago), entries=entries, **work)
-        workflow.save(self.technician, run)
+        return self.change(run)
+
+    def change(self, run: Run, reason: str = "") -> Run:
+        workflow.save(self.technician, run, reason)
         workflow.evaluate(self.technician, run)
+        return self.evaluated(run)
+
+    def evaluated(self, run: Run) -> Run:
         deadline = time.monotonic() + 120
         while run.state != State.EVALUATED:
             if run.state == State.FAILED or time.monotonic() > deadline:
@@ -55,6 +63,9 @@ class Staff:
     def submit(self, run: Run) -> Run:
         workflow.submit(self.technician, run)
         return run
+
+    def amend(self, run: Run, reason: str) -> Run:
+        return self.evaluated(workflow.open_amendment(self.manager, run, reason))
 
     def certify(self, run: Run, reason: str = "") -> Run:
         assert run.result

@@ -1,4 +1,6 @@
+import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
@@ -16,6 +18,73 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="SigningKey",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("fingerprint", models.CharField(max_length=64, unique=True)),
+                ("subject", models.CharField(max_length=500)),
+                ("added", models.DateTimeField(default=django.utils.timezone.now)),
+                ("expires", models.DateTimeField()),
+                ("anchor", models.TextField(help_text="The certificate to trust, as PEM.")),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Letterhead",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "paper",
+                    models.CharField(
+                        choices=[("A4", "A4"), ("letter", "Letter")],
+                        default="A4",
+                        max_length=10,
+                        verbose_name="paper size",
+                    ),
+                ),
+                (
+                    "pattern",
+                    models.CharField(
+                        default="C-{year}-####",
+                        help_text="#### is the running number, which never starts again.",
+                        max_length=30,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A(?![_-])(?:[A-Za-z0-9_-]|\\{year\\})*#+(?:[A-Za-z0-9_-]|\\{year\\})*\\Z",
+                                "Use letters, digits, - and _, {year}, and one row of #.",
+                            )
+                        ],
+                        verbose_name="number pattern",
+                    ),
+                ),
+                (
+                    "logo",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="register.rawfile",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Certificate",
             fields=[
                 (
@@ -25,7 +94,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("sequence", models.PositiveIntegerField(unique=True)),
-                ("number", models.CharField(max_length=40, unique=True)),
+                ("number", models.CharField(max_length=60, unique=True)),
+                (
+                    "token",
+                    models.CharField(
+                        help_text="In the address of its public page.", max_length=40, unique=True
+                    ),
+                ),
                 ("issued", models.DateTimeField()),
                 (
                     "snapshot",
@@ -34,11 +109,23 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "evidence",
+                    metrology.audit.fields.JSONText(
+                        help_text="By its path in the bundle, each stored file's id."
+                    ),
+                ),
+                (
                     "approved_by",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "dcc",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="register.rawfile"
                     ),
                 ),
                 (
@@ -55,10 +142,16 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="certificate", to="runs.run"
+                    ),
+                ),
+                (
+                    "key",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="certificates",
-                        to="runs.run",
+                        to="certificates.signingkey",
                     ),
                 ),
             ],

@@ -1,12 +1,12 @@
 """Text, tables and plots for the PDF. All text passes through `text`, so none of it is read as markup."""
 
+import threading
 from collections.abc import Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_CENTER, TA_RIGHT
-from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import stringWidth
@@ -16,19 +16,21 @@ from metrology.report.drawing import GRID, INK, Plot, draw
 from metrology.report.fonts import BOLD, REGULAR, printable
 from metrology.report.sheet import Sheet
 
-MARGIN = 20 * mm
-WIDTH = A4[0] - 2 * MARGIN
+WIDTH = 170 * mm
+LOCK = threading.Lock()  # ReportLab's fonts are shared between documents
 ACCENT, MUTED, TINT = HexColor("#14507a"), HexColor("#5a6872"), HexColor("#f1f5f8")
 FLAG = HexColor("#fcdcd6")
 PADDING, GAP = 3, 5
 
 BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=8.8, leading=12, textColor=INK)
 LABEL = BODY.clone("label", textColor=MUTED)
-STRONG = BODY.clone("strong", fontName=BOLD)
+STRONG = BODY.clone("strong", fontName=BOLD, spaceBefore=4)
+BOXED = STRONG.clone("boxed", backColor=TINT, borderPadding=(4, 0, 5, 0), spaceAfter=10)
+RUNNING = LABEL.clone("running", fontSize=7.5, leading=9)
 NOTE = BODY.clone("note", fontSize=7.2, leading=9.6, textColor=MUTED, spaceBefore=3)
 CENTRED = LABEL.clone("centred", alignment=TA_CENTER, spaceBefore=14)
-LABORATORY = BODY.clone("laboratory", fontName=BOLD, fontSize=12, leading=15, textColor=ACCENT)
-TITLE = BODY.clone("title", fontName=BOLD, fontSize=19, leading=24, spaceBefore=14)
+LABORATORY = BODY.clone("laboratory", fontName=BOLD, fontSize=14, leading=18, textColor=ACCENT)
+TITLE = BODY.clone("title", fontName=BOLD, fontSize=19, leading=24)
 SUBTITLE = BODY.clone("subtitle", fontSize=10.5, leading=14, textColor=MUTED, spaceAfter=10)
 HEADING = BODY.clone(
     "heading", fontName=BOLD, fontSize=10, leading=13, textColor=ACCENT, spaceBefore=13, spaceAfter=4
@@ -44,10 +46,12 @@ def heading(title: str, room: float = 28 * mm) -> list[Flowable]:
     return [CondPageBreak(room), text(title, HEADING)]
 
 
-def facts(rows: Sequence[tuple[str, str]]) -> Table:
-    cells = [[text(label, LABEL), text(value)] for label, value in rows]
-    style: list[Any] = [*_plain(2), ("LEFTPADDING", (0, 0), (0, -1), 0)]
-    return Table(cells, [34 * mm, WIDTH - 34 * mm], style=style, splitInRow=1)
+def facts(rows: Sequence[tuple[str, str]], width: float = WIDTH, small: bool = False) -> Table:
+    cells = [
+        [text(label, NOTE if small else LABEL), text(value, NOTE if small else BODY)] for label, value in rows
+    ]
+    style: list[Any] = [*_plain(0.5 if small else 2), ("LEFTPADDING", (0, 0), (0, -1), 0)]
+    return Table(cells, [34 * mm, width - 34 * mm], style=style, splitInRow=1, hAlign="LEFT")
 
 
 def table(sheet: Sheet, size: float = 7.4, title: str = "", indents: Sequence[int] = ()) -> list[Flowable]:
@@ -76,7 +80,7 @@ def table(sheet: Sheet, size: float = 7.4, title: str = "", indents: Sequence[in
     ]
     for row in sheet.groups:
         style += [("BACKGROUND", (0, row + 1), (-1, row + 1), TINT), ("SPAN", (0, row + 1), (-2, row + 1))]
-    body = Table(cells, _widths(sheet, size, 7 * max(indents)), style=style, repeatRows=1)
+    body = Table(cells, _widths(sheet, size, 7 * max(indents)), style=style, repeatRows=1, splitInRow=1)
     room = min(24 * mm + len(cells) * 1.9 * size, 70 * mm)
     return [*heading(title or sheet.title, room), body, *([text(sheet.note, NOTE)] if sheet.note else [])]
 

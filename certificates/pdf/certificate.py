@@ -1,105 +1,112 @@
 """The order of a certificate: the answer on page 1, then the evidence."""
 
 import io
-import threading
 from collections.abc import Iterator
-from functools import partial
 
-from reportlab.lib.colors import HexColor
-from reportlab.lib.pagesizes import A4
-from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, HRFlowable, KeepTogether, PageTemplate
+from reportlab.platypus import BaseDocTemplate, Flowable, KeepTogether
 
 from certificates.pdf import blocks
-from certificates.pdf.blocks import MARGIN, WIDTH, facts, heading, table, text
+from certificates.pdf.blocks import facts, heading, table, text
+from certificates.pdf.pages import CountingCanvas, Pages
 from certificates.snapshot import Snapshot
 from metrology.report import fonts, results
-from metrology.report.budgets import budget
+from metrology.report.budgets import budget, overview
 from metrology.report.sheet import Document, Sheet, sheet
 
-LEAST_SHARE = 0.005
-_WARNING = HexColor("#a33a00")
-_lock = threading.Lock()  # ReportLab's fonts are shared between documents
+LEAST_SHARE, MOST_BUDGETS = 0.005, 8
 
 
-def render(snapshot: Snapshot, result: Document) -> bytes:
-    with _lock:
+def render(snapshot: Snapshot, result: Document, paper: str, logo: bytes | None) -> bytes:
+    with blocks.LOCK:
         fonts.load()
-        file = io.BytesIO()
-        frame = Frame(MARGIN, 20 * mm, WIDTH, A4[1] - 40 * mm, 0, 0, 0, 0)
+        file, pages = io.BytesIO(), Pages(snapshot, paper, logo)
         document = BaseDocTemplate(
             file,
-            pagesize=A4,
-            pageTemplates=[PageTemplate("page", [frame], onPage=partial(_margins, snapshot))],
+            pagesize=pages.size,
+            pageTemplates=pages.templates(),
             title=f"{snapshot.title} {snapshot.number}",
             author=snapshot.laboratory,
             creator=result["software"],
+            lang="en",
             invariant=1,
             initialFontName=fonts.REGULAR,
         )
-        document.build(
-            [*_answer(snapshot, result), *_evidence(snapshot, result)], canvasmaker=_CountingCanvas
-        )
+        parts = (_answer(snapshot, result), _evidence(result), _budgets(result), _basis(snapshot, result))
+        document.build([flowable for part in parts for flowable in part], canvasmaker=CountingCanvas)
     return file.getvalue()
 
 
 def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
-    yield text(snapshot.laboratory, blocks.LABORATORY)
-    yield text(", ".join(snapshot.address.splitlines()), blocks.LABEL)
-    yield HRFlowable(width="100%", color=blocks.ACCENT, spaceBefore=5)
     yield text(snapshot.title, blocks.TITLE)
     yield text(f"{snapshot.number}  ·  {snapshot.subtitle}", blocks.SUBTITLE)
-    yield facts(snapshot.facts)
+    if amendment := snapshot.amendment:
+        yield text(
+            f"Amendment: this replaces certificate {amendment.number} of {amendment.issued}.", blocks.BOXED
+        )
+    count = len(snapshot.concerns)
+    yield facts(snapshot.facts + [("Warnings", f"{count}, stated after the results")] * bool(count))
     for values in results.values(result):
         yield from table(values, size=8.4)
-    if result["warnings"]:
+    if (conformity := results.conformity(result)).rows:
+        yield from table(conformity, size=7)
+    if snapshot.concerns:
         yield from heading("Warnings")
-        yield from (text(f"•  {warning['message']}") for warning in result["warnings"])
-    if snapshot.reason:
-        yield text(f"Accepted by the approver: {snapshot.reason}", blocks.STRONG)
-    approved = (
-        f"{snapshot.approved_by}, {snapshot.issued}"
-        if snapshot.approved_by
-        else "Not approved: this is a draft."
-    )
-    statement = (
-        "The results apply only to the items named, as they were at the time of the work. Uncertainties "
-        "follow JCGM 100:2008. This certificate may be reproduced only in full."
-    )
-    signed = facts([("Work done by", snapshot.worked_by), ("Approved, issued", approved)])
-    yield KeepTogether([text("Authorisation", blocks.HEADING), signed, text(statement, blocks.NOTE)])
+        yield from (text(f"•  {concern}") for concern in snapshot.concerns)
+    if snapshot.approval and snapshot.approval.reason:
+        yield text(f"Accepted by the approver: {snapshot.approval.reason}", blocks.STRONG)
+    if amendment:
+        rows = amendment.changes or [("No statement has changed", "–", "–")]
+        yield from table(sheet(f"Changes from {amendment.number}", "What|Was|Is", rows))
+        yield text(f"Reason for the amendment: {amendment.reason}", blocks.STRONG)
+    yield from heading("Particulars")
+    yield facts(snapshot.particulars)
+    if snapshot.before_adjustment:
+        headings = "Point|Quantity|>Value|>U|Unit|>k|>Dof"
+        yield from table(sheet("Results before the adjustment", headings, snapshot.before_adjustment))
 
 
-def _evidence(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
-    for check in results.checks(result):
-        yield from table(check, size=7)
+def _evidence(result: Document) -> Iterator[Flowable]:
     own = [one for one in result["tables"] if one["on_certificate"]]
-    for leading in (one for one in own if one["leads"]):
-        yield from table(Sheet.of(leading))
-    for curve in results.curves(result):
-        yield from table(curve)
+    for one in (*results.curves(result), *(Sheet.of(one) for one in own if one["leads"])):
+        yield from table(one)
     yield from blocks.plots([plot for plot in result["plots"] if plot["on_certificate"]])
     for following in (one for one in own if not one["leads"]):
         yield from table(Sheet.of(following))
 
-    points = list(results.entries(result, points=True))
-    middle = points[len(points) // 2][0] if points else None
-    budgeted = [*results.entries(result), *(pair for pair in points if pair[0] == middle)]
-    for name, entry in budgeted:
-        if entry["budget"]:
-            rows = budget(name, entry, LEAST_SHARE)
-            yield from table(rows, size=7, title=f"Uncertainty budget: {rows.title}")
-    yield from blocks.plots([results.histogram(*pair) for pair in budgeted if "monte_carlo" in pair[1]])
 
+def _budgets(result: Document) -> Iterator[Flowable]:
+    """Of the calibration points, the middle one's. Of many samples, each quantity's least certain."""
+    points = list(results.entries(result, points=True))
+    samples = [pair for pair in results.entries(result) if pair[1]["budget"]]
+    if len(samples) > MOST_BUDGETS:
+        yield from table(overview(samples), size=7)
+        rising = sorted(samples, key=lambda pair: pair[1]["u"] / (abs(pair[1]["value"]) or 1))
+        samples = list({entry["label"]: (name, entry) for name, entry in rising}.values())
+    shown = samples + [
+        pair for pair in points if pair[0] == points[len(points) // 2][0] and pair[1]["budget"]
+    ]
+    for name, entry in shown:
+        rows = budget(name, entry, LEAST_SHARE)
+        yield from table(rows, size=7, title=f"Uncertainty budget: {rows.title}")
+    for check in (results.comparisons(result), results.monte_carlo(result)):
+        yield from table(check, size=7) if check.rows else ()
+    yield from blocks.plots([results.histogram(*pair) for pair in shown if "monte_carlo" in pair[1]])
+
+
+def _basis(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
     yield from _traceability(snapshot)
     if result["notes"]:
         yield from heading("Notes on the evaluation")
         yield from map(text, result["notes"])
-    software = text(
-        f"Evaluated by {result['software']}. SHA-256 of the result: {snapshot.result_sha256}", blocks.NOTE
-    )
-    yield KeepTogether([software, text("End of the certificate", blocks.CENTRED)])
+    rows = [
+        ("Evaluated by", f"{result['software']}, as {snapshot.plain['run']}"),
+        ("Result", snapshot.result_sha256),
+    ]
+    if approval := snapshot.approval:
+        rows += [("Evidence's hash list", approval.evidence_sha256), ("Signing key", approval.key)]
+        rows += [(f"Audit entry {approval.audit_head[0]}", approval.audit_head[1])]
+    seal = [text("Records, by their SHA-256", blocks.HEADING), facts(rows, small=True)]
+    yield KeepTogether([*seal, text("End of the certificate", blocks.CENTRED)])
 
 
 def _traceability(snapshot: Snapshot) -> Iterator[Flowable]:
@@ -107,53 +114,16 @@ def _traceability(snapshot: Snapshot) -> Iterator[Flowable]:
     if not links:
         yield from heading(title)
         yield text(
-            "No reference from the laboratory's register enters these results. "
-            "They rest on the stated inputs."
+            "No reference from the laboratory's register enters these results. They rest on the "
+            "stated inputs."
         )
         return
     note = (
-        "A literature value is not a certified one."
-        if any(kind == "literature" for *_, kind in links)
-        else ""
+        "The results are traceable through these records, each of which was valid on the day "
+        "that it was used."
     )
+    note += " A literature value is not a certified one." * any(kind == "literature" for *_, kind in links)
     rows = [[role, description, kind] for _, role, description, kind in links]
     yield from table(
         sheet(title, "Link|Record|Source", rows, note), size=7, indents=[link[0] for link in links]
     )
-
-
-def _margins(snapshot: Snapshot, canvas: Canvas, document: BaseDocTemplate) -> None:
-    canvas.saveState()
-    if not snapshot.approved_by:
-        canvas.saveState()
-        canvas.setFont(fonts.BOLD, 110)
-        canvas.setFillGray(0.92)
-        canvas.rotate(45)
-        canvas.drawCentredString(500, 50, "DRAFT")
-        canvas.restoreState()
-    labels = ["SIMULATED DATA: not a measurement"] * snapshot.simulated + [
-        "DEMONSTRATION: not a valid certificate"
-    ] * snapshot.demo
-    canvas.setFont(fonts.BOLD, 8)
-    canvas.setFillColor(_WARNING)
-    canvas.drawCentredString(A4[0] / 2, A4[1] - 13 * mm, "   ·   ".join(labels))
-    canvas.setFont(fonts.REGULAR, 7.5)
-    canvas.setFillColor(blocks.MUTED)
-    canvas.drawString(MARGIN, 12 * mm, f"{snapshot.title} {snapshot.number}")
-    canvas.translate(MARGIN + WIDTH, 12 * mm)
-    canvas.doForm(f"page{canvas.getPageNumber()}")
-    canvas.restoreState()
-
-
-class _CountingCanvas(Canvas):
-    """Each page refers to its "Page n of m", which is drawn once m is known."""
-
-    def save(self) -> None:
-        pages = self.getPageNumber() - 1
-        for page in range(1, pages + 1):
-            self.beginForm(f"page{page}", -100, -5, 0, 12)
-            self.setFont(fonts.REGULAR, 7.5)
-            self.setFillColor(blocks.MUTED)
-            self.drawRightString(0, 0, f"Page {page} of {pages}")
-            self.endForm()
-        super().save()

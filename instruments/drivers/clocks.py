@@ -6,32 +6,33 @@ from instruments.drivers.link import Fault, Link
 
 
 class Clock:
-    longest_sleep = 0.2
-    """Between two looks at the Stop button."""
-
     def now(self) -> float:
         return time.monotonic()
 
+    def towards(self, moment: float) -> float:
+        """Sleeps, but no longer than Stop may go unheard. Gives the time then."""
+        time.sleep(min(max(moment - self.now(), 0), 0.2))
+        return self.now()
+
     def sleep(self, seconds: float) -> None:
-        time.sleep(seconds)
+        moment = self.now() + seconds
+        while self.towards(moment) < moment - 1e-5:
+            pass
 
 
 class SimulatorsClock(Clock):
     """It moves only when asked to, so a busy computer cannot spoil a simulated timing."""
 
-    longest_sleep = 10.0
+    STEP = 10.0
 
     def __init__(self, link: Link) -> None:
         self.link = link
 
     def now(self) -> float:
-        return self._after(0)
+        return self.towards(0)
 
-    def sleep(self, seconds: float) -> None:
-        self._after(seconds)
-
-    def _after(self, seconds: float) -> float:
-        reply = self.link.ask(f"SIM:WAIT? {seconds:.6f}", seconds)
+    def towards(self, moment: float) -> float:
+        reply = self.link.ask(f"SIM:WAIT? {moment:.6f}", self.STEP * bool(moment))
         if not reply.startswith("time "):
             raise Fault(f"{self.link.name} sent {reply[:60]!r} unasked.")
         return float(reply.removeprefix("time "))

@@ -1,11 +1,12 @@
 """A registered instrument: how it is reached, known again, and left safe."""
 
-from contextlib import closing
+from collections.abc import Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 from instruments.drivers.catalogue import DRIVERS
 from instruments.drivers.driver import Driver, Identity
-from instruments.drivers.link import Fault, Link
+from instruments.drivers.link import Fault, Link, Stranger
 
 ATTEMPTS = 3
 
@@ -36,23 +37,25 @@ class Connection:
         with closing((driver := self.open()).link):
             return driver.identity
 
-    def switch_off(self) -> str:
+    def switch_off(self, restoring: Sequence[str] = ()) -> str:
         """Gives why its output is not known to be off, or nothing.
 
-        On a fresh link, since a write to a lost one can seem to succeed. The commands go first, since an
-        instrument that no longer answers may still obey.
+        On a fresh link, since a write to a lost one can seem to succeed.
         """
         doubt = ""
         for _ in range(ATTEMPTS if self.has_output else 1):
             try:
-                with closing((driver := self._driver()).link):
-                    driver.send(*driver.switching_off)
-                    self._check(driver.identify())
+                with closing((driver := self.open()).link):
+                    driver.send(*driver.switching_off, *restoring)
                     if not self.has_output or driver.is_off():
                         return ""
                     doubt = f"{self.name} reports that it is still on."
+            except Stranger as stranger:  # it may be heating for someone else
+                doubt = str(stranger)
             except Fault as fault:
                 doubt = str(fault)
+                with suppress(Fault), closing((mute := self._driver()).link):  # it may still obey
+                    mute.send(*mute.switching_off)
         return doubt if self.has_output else ""
 
     def _driver(self) -> Driver:
@@ -62,7 +65,7 @@ class Connection:
     def _check(self, found: Identity) -> None:
         if found.serial and found.serial.casefold() != self.serial.strip().casefold():
             registered = f"has {self.serial}" if self.serial else "has none"
-            raise Fault(
+            raise Stranger(
                 f"{self.name}: the instrument at its address has the serial number {found.serial}, and the "
                 f"register {registered}."
             )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NoReturn
 
 from instruments.drivers.clocks import Clock, SimulatorsClock
-from instruments.drivers.link import Fault, Link, Wiring
+from instruments.drivers.link import Fault, Link, Stranger, Wiring
 from instruments.readers.numbers import OVERLOAD
 
 SIMULATED = "SIMULATED"
@@ -42,6 +42,8 @@ class Driver:
     def __init__(self, link: Link) -> None:
         self.link, self.clock = link, Clock()
         self.settings: list[str] = []
+        self.restoring: list[str] = []
+        """Commands that give the laboratory its own settings back."""
 
     def identify(self) -> Identity:
         """Skips what is left from earlier: echoes, unprompted readings, a late reply behind a gateway."""
@@ -58,7 +60,7 @@ class Driver:
         except Fault:
             if not heard:
                 raise
-        raise Fault(
+        raise Stranger(
             f"{self.link.name} is registered as a {self.title}, and {heard!r} answers at its address."
         )
 

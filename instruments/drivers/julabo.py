@@ -3,6 +3,8 @@ import re
 from instruments.drivers.link import Wiring
 from instruments.drivers.roles import Bath
 
+MARGIN, RESOLUTION = 5.0, 0.06  # K
+
 
 class Julabo(Bath):
     """It acknowledges nothing, so each setting is read back. Its panel must be set to °C."""
@@ -17,12 +19,17 @@ class Julabo(Bath):
     pause = 0.25
 
     def prepare_bath(self, lowest: float, highest: float) -> None:
-        self.ask("status")  # clears an earlier command's error
+        self.send("out_mode_01 0")  # the first set point; a model with only one objects
+        for _ in range(3):
+            self.ask("status")  # each error of a command is reported once
         self.check()
-        self._set("sp_03", highest)
-        self._set("sp_04", lowest)
+        now = self._value("in_pv_00")
+        for name, limit in (("sp_03", max(highest, now) + MARGIN), ("sp_04", min(lowest, now) - MARGIN)):
+            self.restoring.append(f"out_{name} {self._value(f'in_{name}'):.2f}")
+            self._set(name, limit)
 
     def regulate(self, celsius: float) -> None:
+        self._set_point = celsius
         self._set("sp_00", celsius)
         self.set("out_mode_05 1")
         if self.ask("in_mode_05") != "1":
@@ -30,6 +37,8 @@ class Julabo(Bath):
 
     def bath_temperature(self) -> float:
         self.check()
+        if self.is_off() or abs(self._value("in_sp_00") - self._set_point) > RESOLUTION:
+            self.fail("has stopped, or someone has changed its set point.")
         return self._value("in_pv_00")
 
     def is_off(self) -> bool:
@@ -43,7 +52,7 @@ class Julabo(Bath):
 
     def _set(self, name: str, celsius: float) -> None:
         self.set(f"out_{name} {celsius:.2f}")
-        if abs((found := self._value(f"in_{name}")) - celsius) > 0.06:
+        if abs((found := self._value(f"in_{name}")) - celsius) > RESOLUTION:
             self.fail(f"was set to {celsius:.2f} °C, and reads back {found:g}.")
 
     def _value(self, query: str) -> float:

@@ -10,11 +10,11 @@ class Keithley2400(Source):
     wiring = Wiring("\r\n", {"baud_rate": 9600})
     switching_off = (":ABOR", ":OUTP OFF")
 
-    def prepare_current(self, most: float, limit_volts: float) -> None:
-        self._prepare("CURR", most, "VOLT", limit_volts)
+    def prepare_current(self, most: float, limit_volts: float, four_wires: bool) -> None:
+        self._prepare("CURR", most, "VOLT", limit_volts, four_wires)
 
-    def prepare_voltage(self, most: float, limit_amperes: float) -> None:
-        self._prepare("VOLT", most, "CURR", limit_amperes)
+    def prepare_voltage(self, most: float, limit_amperes: float, four_wires: bool) -> None:
+        self._prepare("VOLT", most, "CURR", limit_amperes, four_wires)
 
     def on(self, level: float) -> None:
         self.send(f":SOUR:{self._sourced}:LEV {level:.6E}", ":OUTP ON")
@@ -38,8 +38,11 @@ class Keithley2400(Source):
             self.fail("reports an overload of its range.")
         return self.number(parts[0], "voltage"), self.number(parts[1], "current")
 
-    def _prepare(self, sourced: str, most: float, limited: str, limit: float) -> None:
-        """Both are measured: otherwise the set value comes back, which is wrong in compliance."""
+    def _prepare(self, sourced: str, most: float, limited: str, limit: float, four_wires: bool) -> None:
+        """Both are measured: otherwise the set value comes back, which is wrong in compliance.
+
+        The measuring range is fixed at the limit, since a lower one would clamp the output.
+        """
         self._sourced = sourced
         self.set(
             *("*RST", "*CLS", f":SOUR:FUNC {sourced}", f":SOUR:{sourced}:MODE FIXED"),
@@ -48,6 +51,7 @@ class Keithley2400(Source):
                 f":SOUR:{sourced}:LEV 0",
                 f":SENS:{limited}:PROT {limit:.6E}",
             ),
-            *(":SENS:FUNC:CONC ON", ':SENS:FUNC "VOLT","CURR"', f":SENS:{limited}:RANG:AUTO ON"),
+            *(":SENS:FUNC:CONC ON", ':SENS:FUNC "VOLT","CURR"', f":SENS:{limited}:RANG {limit:.6E}"),
+            f":SYST:RSEN {four_wires:d}",
             ":FORM:ELEM VOLT,CURR,RES,TIME,STAT",
         )

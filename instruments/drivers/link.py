@@ -32,6 +32,10 @@ class Fault(Refusal):
     """Of an instrument or its link. The work ends, and what was being read is no reading."""
 
 
+class Stranger(Fault):
+    """Another instrument than the registered one answers."""
+
+
 @dataclass(frozen=True)
 class Wiring:
     ending: str = "\n"
@@ -44,7 +48,7 @@ def canonical(address: str) -> str:
     """The one spelling of an address. No pattern passes, so none can search for instruments."""
     with suppress(ValueError):
         if _ADDRESS.fullmatch(address):
-            return pyvisa.rname.to_canonical_name(address)
+            return re.sub(r"^TCPIP\d", "TCPIP0", pyvisa.rname.to_canonical_name(address))
     raise Refusal("write it like TCPIP::192.168.1.20::5025::SOCKET, GPIB::24::INSTR or ASRL3::INSTR.")
 
 

@@ -39,10 +39,10 @@ class Source(Driver, ABC):
     has_output = True
 
     @abstractmethod
-    def prepare_current(self, most: float, limit_volts: float) -> None: ...
+    def prepare_current(self, most: float, limit_volts: float, four_wires: bool) -> None: ...
 
     @abstractmethod
-    def prepare_voltage(self, most: float, limit_amperes: float) -> None: ...
+    def prepare_voltage(self, most: float, limit_amperes: float, four_wires: bool) -> None: ...
 
     @abstractmethod
     def on(self, level: float) -> None: ...
@@ -115,10 +115,12 @@ class Bath(Driver, ABC):
     has_output = True
 
     @abstractmethod
-    def prepare_bath(self, lowest: float, highest: float) -> None: ...
+    def prepare_bath(self, lowest: float, highest: float) -> None:
+        """For set points in this span. It sets the bath's own warnings around its way there."""
 
     @abstractmethod
     def regulate(self, celsius: float) -> None: ...
 
     @abstractmethod
-    def bath_temperature(self) -> float: ...
+    def bath_temperature(self) -> float:
+        """A fault if it no longer regulates as it was told."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from instruments.drivers.connection import Connection
-from instruments.drivers.driver import Identity
+from instruments.drivers.driver import Driver, Identity
 from instruments.procedures.recording import FORMAT, Recording
 from instruments.procedures.work import Procedure, Work
 from instruments.simulators.bench.cell import Cell
@@ -29,20 +29,20 @@ class Acquiring:
 
     def run(self, identified: Callable[[dict[str, Identity]], None] = lambda identities: None) -> None:
         """`identified` is called before anything is set or switched on, and may refuse."""
-        driven: list[str] = []
+        driven: Mapping[str, Driver] = {}
         try:
             with ExitStack() as links:
                 work = self._connect(links)
                 identified({key: driver.identity for key, driver in work.instruments.items()})
                 work.heed_stop()
-                driven = list(self.connections)
+                driven = work.instruments
                 for driver in work.instruments.values():
                     if driver.identity.simulated:
                         driver.link.ask(self.cell.command())
                 self.procedure.run(work)
         finally:
             for key in sorted(driven, key=lambda key: (not self.connections[key].has_output, key == "bath")):
-                if doubt := self.connections[key].switch_off():
+                if doubt := self.connections[key].switch_off(driven[key].restoring):
                     self.doubts[key] = doubt
 
     def _connect(self, links: ExitStack) -> Work:

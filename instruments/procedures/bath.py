@@ -8,7 +8,7 @@ from instruments.procedures.settings import number
 from instruments.procedures.work import Procedure, Slot, Work
 from methods.refusal import Refusal
 
-INTERVAL, LONGEST, NEAR, MARGIN = 5.0, 4 * 3600.0, 0.2, 5.0  # s, s, K, K
+INTERVAL, LONGEST, NEAR = 5.0, 4 * 3600.0, 0.2  # s, s, K
 BATH = Slot("bath", "Bath", Bath, is_standard=False)
 OPTIONAL_BATH = Slot("bath", "Bath to wait for first", Bath, required=False, is_standard=False)
 REFERENCE = Slot("reference", "Reference thermometer", Thermometer, unit="°C")
@@ -21,10 +21,8 @@ TEMPERING = (SET_POINT, *STABILITY)
 
 
 def start(work: Work, *set_points: float) -> File:
-    """Sets the bath's own warning limits around its way, and gives the log."""
-    bath = work.instrument("bath", Bath)
-    way = (*set_points, bath.bath_temperature())
-    bath.prepare_bath(min(way) - MARGIN, max(way) + MARGIN)
+    """Gives the log."""
+    work.instrument("bath", Bath).prepare_bath(min(set_points), max(set_points))
     header = "Time (s),Set point (°C),Bath (°C)" + ",Reference (°C)" * ("reference" in work.instruments)
     work.recording.new_curve("Time (s)", "Temperature (°C)")
     return work.file("bath", header, is_log=True)
@@ -60,6 +58,14 @@ def temper(work: Work) -> None:
         log = start(work, work["set_point"])
         stabilise(work, work["set_point"], log, work.instruments["bath"].clock.now())
         log.finish()
+
+
+def watch(work: Work) -> None:
+    """After each cycle, pulse, shot or point, before it counts."""
+    if "bath" in work.instruments:
+        now = work.instrument("bath", Bath).bath_temperature()
+        if abs(now - work["set_point"]) > NEAR + work["band"]:
+            raise Refusal(f"The bath has drifted to {now:g} °C.")
 
 
 STABLE_BATH = Procedure(

@@ -90,7 +90,7 @@ POWER_CHECK = Procedure(
         Slot("voltmeter", "Voltmeter", Meter),
         Slot("ammeter", "Ammeter", Meter),
     ),
-    settings=(*heater.powers(2, 7), READINGS),
+    settings=(*heater.powers(2, 7), READINGS, heater.FOUR_WIRES),
     run=power,
     of_item=heater.RESISTANCE,
     check=rising,

@@ -30,6 +30,7 @@ def shots(work: Work) -> None:
             work, digitiser.has_captured, "No trigger came within 15 minutes. Check its channel and level."
         )
         time, volts = digitiser.trace()
+        bath.watch(work)
         header = "Time (s),Detector (V),Temperature rise (K)" if per_kelvin else "Time (s),Voltage (V)"
         file = work.file(f"shot-{shot + 1}", header)
         file.rows(zip(time, volts, *([volts / per_kelvin] if per_kelvin else []), strict=True))

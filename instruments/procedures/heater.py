@@ -10,6 +10,7 @@ from methods.declaration import Field
 MOST_WATTS, HEADROOM = 0.1, 1.2
 RESISTANCE = {"heater_resistance": "heater's resistance"}
 """It sets the current, and a voltage limit somewhat above what that needs."""
+FOUR_WIRES = Field("four_wires", "The source senses its voltage by four wires", "flag", default=False)
 
 
 def power(key: str, label: str, default: float) -> Field:
@@ -24,7 +25,7 @@ class Heater:
     def __init__(self, work: Work, most_watts: float) -> None:
         self.source, self.ohms = work.instrument("source", Source), work["heater_resistance"]
         amperes = math.sqrt(most_watts / self.ohms)
-        self.source.prepare_current(amperes, HEADROOM * amperes * self.ohms)
+        self.source.prepare_current(amperes, HEADROOM * amperes * self.ohms, work["four_wires"])
         self.is_on = False
 
     def on(self, watts: float) -> None:

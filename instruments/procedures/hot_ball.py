@@ -14,7 +14,8 @@ from instruments.procedures.work import Procedure, Slot, Work
 from methods.hot_ball.cycles import WINDOW
 from methods.refusal import Refusal
 
-LEAST_REST, LONGEST_REST = 50, 1800  # s
+LONGEST_REST = 1800  # s, beyond the least
+MOST_RISE, MOST_RELATIVE_CHANGE = 15.0, 0.45  # K, and about as much in a thermistor's resistance
 RECOVERED = 0.003  # of the step; a fifth of the method's 0.05 K for a step of 3 K
 _THERMOMETER = Slot("thermometer", "Readout of the ball", Thermometer)
 _SOURCE = Slot("source", "Source for the heater", Source)
@@ -33,7 +34,7 @@ class Cycles:
         what = "Temperature (°C)" if self.thermometer.unit == "°C" else "Resistance (Ω)"
         self.header = f"Time (s),{what},Power (W)"
         work.recording.new_curve("Time (s)", what)
-        self._rest = 2.0 * LEAST_REST
+        self._rest = float(work["rest"])
         self._began = self._tick = self._cycle_began = work.clock.now()
         self._settle()
 
@@ -42,15 +43,20 @@ class Cycles:
         self._cycle_began = self._tick
         before = [self._read(file, "at rest")[0] for _ in range(WINDOW)]
         self.heater.on(watts)
-        heated = [self._read(file, "heating") for _ in range(self.work["heating"])]
+        start, cooling, heated = fmean(before), list[float](), list[tuple[float, float]]()
+        most = MOST_RISE if self.thermometer.unit == "°C" else MOST_RELATIVE_CHANGE * start
+        while len(heated) < self.work["heating"]:
+            heated.append(self._read(file, "heating"))
+            if abs(heated[-1][0] - start) > most:
+                raise Refusal("The ball is getting too hot. Is it in the liquid, and is the power right?")
         self.heater.off()
         end, power = (fmean(column) for column in zip(*heated[-WINDOW:], strict=True))
-        start, cooling = fmean(before), list[float]()
         near = max(RECOVERED * abs(end - start), 2 * float(np.std(before)))
-        while len(cooling) < LEAST_REST or abs(fmean(cooling[-WINDOW:]) - start) > near:
-            if len(cooling) > LONGEST_REST:
+        while len(cooling) < self.work["rest"] or abs(fmean(cooling[-WINDOW:]) - start) > near:
+            if len(cooling) > self.work["rest"] + LONGEST_REST:
                 raise Refusal("The ball is not back at its starting temperature after 30 minutes.")
             cooling.append(self._read(file, "recovering")[0])
+        bath.watch(self.work)
         self._rest, self.index = len(cooling), self.index + 1
         return power, end - start
 
@@ -68,8 +74,7 @@ class Cycles:
 
     def _read(self, file: File | None, step: str) -> tuple[float, float]:
         work = self.work
-        work.wait_until(self._tick)
-        now = work.clock.now()
+        now = work.wait_until(self._tick)
         self._tick = max(self._tick + 1, now + 0.9)
         reading, watts = self.thermometer.temperature(), self.heater.watts()
         if file:
@@ -108,9 +113,19 @@ CYCLES = Procedure(
         heater.power("power", "Power", 7e-3),
         _HEATING,
         whole("cycles", "Cycles", 3, 1, 50),
+        whole(
+            "rest",
+            "Least rest (s)",
+            600,
+            10,
+            7200,
+            "Heat that is left from a cycle makes the next read high.",
+        ),
+        heater.FOUR_WIRES,
         *bath.TEMPERING,
     ),
     run=cycles,
+    settled=("heating", "four_wires"),
     of_item=heater.RESISTANCE,
 )
 POWER_SWEEP = Procedure(
@@ -119,7 +134,13 @@ POWER_SWEEP = Procedure(
     "One heating cycle at each of several powers, to find where convection sets in.",
     gives="power-sweep",
     slots=(replace(_THERMOMETER, unit="°C"), _SOURCE, bath.OPTIONAL_BATH),
-    settings=(*heater.powers(8, 16), _HEATING, *bath.TEMPERING),
+    settings=(
+        *heater.powers(8, 16),
+        _HEATING,
+        whole("rest", "Least rest (s)", 60, 10, 7200),
+        heater.FOUR_WIRES,
+        *bath.TEMPERING,
+    ),
     run=sweep,
     of_item=heater.RESISTANCE,
     check=rising,

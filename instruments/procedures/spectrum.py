@@ -21,6 +21,7 @@ def sweeps(work: Work) -> None:
         for frequency, duration in zip(frequencies, durations, strict=True):
             work.report(1 - left / total, f"Sweep {sweep} of {work['sweeps']}: {frequency:.3g} Hz", left)
             stated, z = analyser.impedance(frequency)
+            bath.watch(work)
             file.row(stated, z.real, z.imag)
             work.recording.plot(z.real, -z.imag)
             left -= duration
@@ -38,7 +39,7 @@ SWEEPS = Procedure(
         number("first", "Lowest frequency", "Hz", 0.002, 1e-4, 1e6),
         number("last", "Highest frequency", "Hz", 1e5, 1e-4, 1e6),
         points(15, 50),
-        number("amplitude", "Amplitude", "V", 0.05, 0.005, 3, form_unit=("mV", -3)),
+        number("amplitude", "Amplitude", "V", 0.05, 0.005, 0.5, form_unit=("mV", -3)),
         number("integration", "Integration time", "s", 2, 0.01, 1000),
         *bath.TEMPERING,
     ),

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from instruments.drivers.roles import Scanner, Source
-from instruments.procedures import bath
+from instruments.procedures import bath, heater
 from instruments.procedures.recording import File
 from instruments.procedures.settings import number, whole
 from instruments.procedures.work import Procedure, Slot, Work
@@ -19,6 +20,7 @@ Array = NDArray[np.float64]
 UNIT, INTERVAL, SCANS = 10, 0.5, 13
 TIMES = np.arange(SCANS) * INTERVAL
 LONGEST_SCAN = 0.6 * INTERVAL  # a probe's first count is carried back over this much, at most
+SUPPLY_TOLERANCE = 5e-4  # a 2400's own accuracy; in water, this much moves the conductivity by 1 %
 _PATIENCE = 60.0  # s, for a scan that is overdue
 
 
@@ -28,9 +30,11 @@ def channels_of(typed: str) -> list[int]:
     for part in re.split(r"\s*[,;]\s*", typed.strip()):
         if not (span := re.fullmatch(r"([1-3][0-9]{2})(?:\s*[-–:]\s*([1-3][0-9]{2}))?", part)):
             raise Refusal(f"{part[:20]!r} is no channel or range of channels. Write them like 101-120, 201.")
+        if int(span[2] or span[1]) < int(span[1]):
+            raise Refusal(f"The range {part} must start with its lowest channel.")
         channels += range(int(span[1]), int(span[2] or span[1]) + 1)
-    if not channels or len(set(channels)) < len(channels):
-        raise Refusal("Name each channel once, and a range from its lowest channel.")
+    if len(set(channels)) < len(channels):
+        raise Refusal("Name each channel once.")
     return channels
 
 
@@ -48,32 +52,32 @@ def at_common_times(times: Array, values: Array) -> Array:
 
 def pulses(work: Work) -> None:
     scanner, source = work.instrument("scanner", Scanner), work.instrument("source", Source)
-    source.prepare_voltage(work["voltage"], work["current_limit"])
+    source.prepare_voltage(work["bridge_voltage"], work["current_limit"], work["four_wires"])
     bath.temper(work)
     channels = channels_of(work["channels"])
-    units = _units(work, scanner, channels)
-    log = work.file("scans", "Unit,Pulse,Time (s),Channel,Voltage (V)", is_log=True)
-    counts = np.empty((work["pulses"], SCANS, len(channels)))
-    total, period = len(units) * work["pulses"], SCANS * INTERVAL + work["rest"]
-    for index, unit in enumerate(units):
-        scanner.prepare_scans(sorted(unit), SCANS, INTERVAL)
-        columns = [channels.index(channel) for channel in sorted(unit)]
-        for pulse in range(work["pulses"]):
-            done = index * work["pulses"] + pulse
-            step = f"Unit {index + 1} of {len(units)}, pulse" if units[1:] else "Pulse"
-            work.report(done / total, f"{step} {pulse + 1} of {work['pulses']}", (total - done) * period)
-            began = work.clock.now()
-            own = work["counts_per_volt"] * _pulse(work, sorted(unit), log, (index + 1, pulse + 1))
-            counts[pulse][:, columns] = own
-            work.recording.new_curve("Time in the last pulse (s)", "Counts")
-            for time, row in zip(TIMES.tolist(), own[:, :40].tolist(), strict=True):
-                for count in row:
-                    work.recording.plot(time, count)
-            work.wait_until(began + period * (done + 1 < total))
-    log.finish()
+    units = [sorted(unit) for unit in _units(work, scanner, channels)]
+    for unit in units:
+        scanner.prepare_scans(unit, SCANS, INTERVAL)
     file = work.file("session", "Pulse,Time (s)," + ",".join(f"Probe {n + 1}" for n in range(len(channels))))
-    for pulse, rows in enumerate(counts.round(2).tolist(), start=1):
-        file.rows([pulse, time, *row] for time, row in zip(TIMES, rows, strict=True))
+    log = work.file("scans", "Unit,Pulse,Time (s),Channel,Voltage (V),Supply (V)", is_log=True)
+    counts, total = np.empty((SCANS, len(channels))), len(units) * work["pulses"]
+    period, due = SCANS * INTERVAL + work["rest"], work.clock.now()
+    for done, (pulse, index) in enumerate(product(range(1, work["pulses"] + 1), range(len(units)))):
+        step = f"Pulse {pulse} of {work['pulses']}" + f", unit {index + 1} of {len(units)}" * (len(units) > 1)
+        work.report(done / total, step, (total - done) * period)
+        if len(units) > 1:
+            scanner.prepare_scans(units[index], SCANS, INTERVAL)
+        due = work.wait_until(due) + period
+        own = work["counts_per_volt"] * _pulse(work, units[index], log, (index + 1, pulse))
+        counts[:, [channels.index(channel) for channel in units[index]]] = own
+        bath.watch(work)
+        if index == len(units) - 1:
+            file.rows([pulse, time, *row] for time, row in zip(TIMES, counts.round(2).tolist(), strict=True))
+        work.recording.new_curve("Time in the last pulse (s)", "Counts")
+        for time, row in zip(TIMES.tolist(), own[:, :40].tolist(), strict=True):
+            for count in row:
+                work.recording.plot(time, count)
+    log.finish()
     file.finish()
 
 
@@ -94,20 +98,23 @@ def _units(work: Work, scanner: Scanner, channels: list[int]) -> list[list[int]]
 
 def _pulse(work: Work, channels: list[int], log: File, numbers: tuple[int, int]) -> Array:
     scanner, source = work.instrument("scanner", Scanner), work.instrument("source", Source)
-    source.on(work["voltage"])
+    source.on(work["bridge_voltage"])
     switched_on = work.clock.now()
     scanner.start_scans()
     delay = work.clock.now() - switched_on
-    work.wait_until(switched_on + SCANS * INTERVAL)
-    powered = work.clock.now() - switched_on
-    source.output()  # a fault, if the bridges draw more than the limit
+    supplied = [source.output()[0]]  # a fault, if the bridges draw more than the limit
+    powered = work.wait_until(switched_on + SCANS * INTERVAL) - switched_on
+    supplied.append(source.output()[0])
     source.off()
+    for found in supplied:
+        if abs(found / work["bridge_voltage"] - 1) > SUPPLY_TOLERANCE:
+            source.fail(f"gives {found:.5g} V, and the bridges need {work['bridge_voltage']:g} V.")
     times, volts = _collect(work, scanner, channels, SCANS)
     times += delay
     if times[0].max() > INTERVAL or times.max() > powered or powered > (SCANS + 1) * INTERVAL:
         raise Refusal("A pulse and its scans did not keep their times. The computer or the link is too slow.")
     rows = zip(times.ravel().round(4), channels * SCANS, volts.ravel(), strict=True)
-    log.rows((*numbers, *row) for row in rows)
+    log.rows((*numbers, *row, supplied[-1]) for row in rows)
     return at_common_times(times, volts)
 
 
@@ -124,7 +131,9 @@ def _collect(work: Work, scanner: Scanner, channels: Sequence[int], scans: int) 
 
 
 def _check(settings: Mapping[str, Any]) -> None:
-    channels_of(settings["channels"])
+    count, calibrated = len(channels_of(settings["channels"])), settings.get("probe_count")
+    if calibrated not in (None, count):
+        raise Refusal(f"These are {count} channels, and the array has {calibrated:g} probes.")
 
 
 PULSES = Procedure(
@@ -145,13 +154,15 @@ PULSES = Procedure(
             required=True,
             default="101-120, 201-220, 301-320",
         ),
-        number("voltage", "Voltage of the bridges", "V", 12, 0.1, 21),
         number("current_limit", "Limit of the current", "A", 0.9, 0.001, 1.05),
         whole("pulses", "Pulses", 23, 5, 200, "The evaluation drops the first two."),
-        number("rest", "Rest between pulses", "s", 40, 5, 600),
+        number("rest", "Rest between pulses", "s", 60, 30, 600, help="The probes must cool completely."),
+        heater.FOUR_WIRES,
         *bath.TEMPERING,
     ),
     run=pulses,
     check=_check,
+    of_run=("bridge_voltage", "probe_count"),
+    settled=("channels", "rest", "four_wires"),
     of_item={"counts_per_volt": "scale in counts per volt"},
 )

@@ -48,6 +48,15 @@ class Procedure:
     """Refuses settings that do not go together."""
     of_item: Mapping[str, str] = field(default_factory=dict)
     """What it takes from the register's record of the run's item, and what that is called."""
+    of_run: tuple[str, ...] = ()
+    """The inputs that it takes from the run, or from the calibration that the run uses."""
+    settled: tuple[str, ...] = ()
+    """The settings that shape the readings, and so must be the same in a calibration and all its uses."""
+
+    @property
+    def tested(self) -> Slot | None:
+        """In a comparison, whose readings are compared."""
+        return next((slot for slot in self.slots if not (slot.is_standard or slot.key == "bath")), None)
 
 
 @dataclass
@@ -89,9 +98,10 @@ class Work:
     def wait(self, seconds: float, clock: Clock | None = None) -> None:
         self.wait_until((clock or self.clock).now() + seconds, clock)
 
-    def wait_until(self, moment: float, clock: Clock | None = None) -> None:
-        clock = clock or self.clock
-        self.heed_stop()
-        while (left := moment - clock.now()) > 1e-5:
-            clock.sleep(min(left, clock.longest_sleep))
+    def wait_until(self, moment: float, clock: Clock | None = None) -> float:
+        """Gives the time then."""
+        while True:
+            now = (clock or self.clock).towards(moment)
             self.heed_stop()
+            if now >= moment - 1e-5:
+                return now

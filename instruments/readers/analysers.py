@@ -10,6 +10,10 @@ from instruments.readers import numbers
 from instruments.readers.grid import Grid
 from instruments.readers.header import Table, with_units
 from instruments.readers.headings import heading
+from methods.refusal import Refusal
+
+_SEVERAL = "it holds several tables of readings. Export each on its own."
+_GAPS = (r"\s{2,}|\t", r"\s+(?!\()")
 
 
 def gamry(grid: Grid) -> Table | None:
@@ -21,6 +25,8 @@ def gamry(grid: Grid) -> Table | None:
         return None
     (line, names), (_, below) = next(rows, (0, [])), next(rows, (0, []))
     last = next((number - 1 for number, cells in rows if cells and cells[0][:1].isalpha()), math.inf)
+    if sum(cells[:1] == ["ZCURVE"] for _, cells in grid.rows()) > 1:
+        raise Refusal(_SEVERAL)
     return Table(grid, with_units(names, below)[0], line, line + 2, last, "Gamry")
 
 
@@ -29,10 +35,14 @@ def zplot(grid: Grid) -> Table | None:
     for at, (line, cells) in enumerate(grid.top):
         joined = " ".join(cells)
         if "Z'(a)" in joined and "Z''(b)" in joined:
-            names = re.split(r"\s+(?!\()", re.sub(r"\([ab]\)", " (Ω)", joined.strip('" ')))
-            data = [row for row in grid.top[at + 1 :][:4] if sum(map(bool, map(numbers.plain, row[1]))) > 2]
-            headings = [heading(*pair) for pair in enumerate(names)]
-            return Table(grid, headings, line, data[0][0], maker="ZPlot") if data else None
+            below = [row for _, row in grid.top[at + 1 :][:20]]
+            width = max((sum(map(bool, map(numbers.plain, row))) for row in below), default=0)
+            ways = (list(filter(None, cells)), *(re.split(gap, joined.strip('" ')) for gap in _GAPS))
+            if (names := next((way for way in ways if len(way) == width > 2), None)) is None:
+                return None
+            headings = [heading(index, re.sub(r"\([ab]\)", " (Ω)", name)) for index, name in enumerate(names)]
+            first = line + 1 + (" ".join(below[0]).strip() == "End Comments")
+            return Table(grid, headings, line, first, maker="ZPlot")
     return None
 
 
@@ -43,6 +53,8 @@ def versastudio(grid: Grid) -> Table | None:
     for line, cells in rows:
         if len(cells) > 3 and cells[0].startswith("Definition=") and "Frequency(Hz)" in cells:
             last = next((at - 1 for at, row in rows if row and row[0].startswith("</Segment")), math.inf)
+            if any(row[0].startswith("Definition=") for _, row in rows):
+                raise Refusal(_SEVERAL)
             headings = [heading(*pair) for pair in enumerate([cells[0].partition("=")[2], *cells[1:]])]
             return Table(grid, headings, line, line + 1, last, "VersaStudio")
     return None

@@ -17,7 +17,9 @@ from methods.refusal import Refusal, at
 Array = NDArray[np.float64]
 MAX_FOOTER = 200
 _SUMMARY = re.compile(
-    r"(?:mean|average|avg|median|sum|total|min(?:imum)?|max(?:imum)?|sd|std(?:ev)?|st\.? ?dev|count)\b", re.I
+    r"^ *(?:mean|average|avg|median|sum|total|min(?:imum)?|max(?:imum)?|range|count|ø|sd|std\w*|st\.? ?dev"
+    r"|standard ?(?:dev|abw|err|unc)\w*|mittel\w*|summe|moyenne|écart\w*|m[eé]dia|promedio|průměr|średnia)\b",
+    re.IGNORECASE | re.MULTILINE,
 )
 
 
@@ -25,6 +27,8 @@ class Body:
     def __init__(self, name: str, table: Table, chosen: columns.Chosen, mark: str, idle: str) -> None:
         """`mark` is the decimal mark, if someone gave it. A row whose column `idle` is 0 holds no reading."""
         self.name, self.table, self.mark = name, table, mark
+        # A workbook's and LabVIEW's numbers arrive with points, whatever their file has.
+        self.parts_thousands = bool(mark) and bool(table.grid.delimiter or mark == ".")
         self.wanted = [(column, found) for column, several in chosen.items() for found in several]
         self.stamps = {
             found: clock.Stamps() for one, found in self.wanted if columns.is_clock(table, one, found)
@@ -33,10 +37,22 @@ class Body:
         self.marks = Marks(bool(mark or table.maker) or table.grid.delimiter == ";")
         self.footer: list[Row] = []
         self.left_out = 0
+        self._widths = 0, 0
+        """Of the last two rows of readings."""
         self._lines: list[NDArray[np.int64]] = []
         self._values: dict[Heading, list[Array]] = {found: [] for _, found in self.wanted}
         first = next(iter(table.leading_rows(1)), [])
         self._numeric = {index for index, cell in enumerate(first) if cell and numbers.is_meant(cell)}
+
+    def check_cells(self) -> None:
+        """Refuses a table whose cells may not stand under their headings."""
+        table, taken = self.table, {found.index for _, found in self.wanted}
+        rows = table.leading_rows()
+        if table.grid.is_aligned and table.line and rows and not all(rows[0]):
+            raise Refusal("it has more words than its rows have cells. Part them by tabs or semicolons.")
+        spare = any(index > min(taken) for index in self._numeric - taken)
+        if spare and table.grid.delimiter == "," and not (self.mark or table.maker or "." in str(rows)):
+            raise Refusal("the commas below it may be decimal marks. If not, say that the mark is the point.")
 
     def read(self) -> tuple[NDArray[np.int64], dict[Heading, Array]]:
         """Each reading's line, and the columns' numbers as they stand."""
@@ -51,6 +67,9 @@ class Body:
             if self.footer:
                 self._cell_by_cell(self.footer)
             raise Refusal(f"{self.name}: there are no readings below the header.")
+        before, last = self._widths
+        if before > last == 1 + max(found.index for _, found in self.wanted) and last in self._numeric:
+            raise Refusal(f"{self.name}, line {self._lines[-1][-1]}: the last row is truncated. Delete it.")
         self.marks.check(self.name)
         with at(self.name):
             values = {found: stamps.seconds() for found, stamps in self.stamps.items()}
@@ -60,9 +79,13 @@ class Body:
     def _at_once(self, block: Block) -> bool:
         if self.stamps or self.footer or self.mark or (cells := block.columns()) is None:
             return False
-        if len(cells) <= max(found.index for _, found in self.wanted) or self._has_extra(map("".join, cells)):
+        needed = {found.index for _, found in self.wanted} | (
+            self._numeric if self.table.grid.is_aligned else set()
+        )
+        if len(cells) <= max(needed):
             return False
-        if 0 not in self._numeric and any(_SUMMARY.match(cell.strip()) for cell in cells[0]):
+        words = ("\n".join(column) for index, column in enumerate(cells) if index not in self._numeric)
+        if self._has_extra(map("".join, cells)) or any(map(_SUMMARY.search, words)):
             return False
         joined = {found: "".join(cells[found.index]) for _, found in self.wanted}
         read = {}
@@ -71,6 +94,7 @@ class Body:
             if values is None or (found.index == self.idle and not values.all()):
                 return False
             read[found] = values
+        self._widths = (len(cells) if cells[0][1:] else self._widths[1]), len(cells)
         lines = range(block.first, block.first + len(cells[0]))
         self._lines.append(np.arange(lines.start, lines.stop))
         for found, values in read.items():
@@ -83,8 +107,12 @@ class Body:
         width = len(self.table.headings)
         for line, cells in rows:
             if not numbers.holds_data(cells):
+                if sum(map(bool, cells)) >= max(len(self._numeric), 2) and not self.table.grid.is_aligned:
+                    raise Refusal(
+                        f"{self.name}, line {line}: it may be a comment or a row. Delete it, or its #."
+                    )
                 continue
-            cells = cells + [""] * (width - len(cells))
+            count, cells = len(cells), cells + [""] * (width - len(cells))
             if self.idle is not None and float(numbers.plain(cells[self.idle]) or 1) == 0:
                 self.left_out += 1
             elif self._is_padding(cells) and not (kept or self._lines):
@@ -100,24 +128,31 @@ class Body:
                     f"{self.name}, line {line}: it has more cells than the header. A decimal comma needs "
                     "semicolons or tabs between the cells."
                 )
+            elif self.table.grid.is_aligned and count <= max(self._numeric, default=0):
+                raise Refusal(f"{self.name}, line {line}: a cell is missing, and spaces do not show which.")
             else:
+                self._widths = self._widths[1], count
                 kept.append((line, cells))
         return kept
 
     def _has_extra(self, cells: Iterable[str]) -> bool:
-        return bool(self.table.line) and any(cell.strip() for cell in list(cells)[len(self.table.headings) :])
+        return not self.table.open_ended and any(
+            cell.strip() for cell in list(cells)[len(self.table.headings) :]
+        )
 
     def _is_padding(self, cells: list[str]) -> bool:
         return self.table.padded and not all(cells[found.index] for _, found in self.wanted)
 
     def _is_words(self, cells: list[str]) -> bool:
+        if not self.table.maker and any(map(_SUMMARY.match, cells)):
+            return True
         index, first = next(pair for pair in enumerate(cells) if pair[1])
         if numbers.is_meant(first):
             return False
         own = [cells[found.index] for _, found in self.wanted]
         if not any(cell and numbers.is_meant(cell) for cell in own):
             return True
-        return index in self._numeric or bool(_SUMMARY.match(first) and not self.table.maker)
+        return index in self._numeric
 
     def _refuse_footer(self, before: list[Row]) -> None:
         self._cell_by_cell([*before, self.footer[0]])
@@ -147,7 +182,9 @@ class Body:
                 self.stamps[found].add(cell)
                 return 0.0
             what = f"reading of {found.text or found.label}" if column.numbered else column.noun
-            return numbers.reading(numbers.under_mark(cell, self.mark) if self.mark else cell, what)
+            return numbers.reading(
+                numbers.under_mark(cell, self.mark) if self.parts_thousands else cell, what
+            )
         except Refusal as refusal:
             raise Refusal(f"{self.name}, line {line}: {refusal}") from None
 

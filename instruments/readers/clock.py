@@ -28,7 +28,9 @@ def possible_dates(text: str) -> list[date | None]:
     if not (match := re.fullmatch(_DATE, text, re.ASCII)):
         return [None, None]
     a, b, c = (int(part) for part in match.group(1, 3, 4))
-    year = c + 2000 * (c < 100)
+    if match[2] == "-" and len(match[1]) < 4 and c < 100:  # 26-03-14 may start with the year, too
+        return [None, None]
+    year = c if c > 99 else c + (1900 if c > 69 else 2000)
     orders = [(a, b, c)] * 2 if len(match[1]) == 4 else [(year, b, a), (year, a, b)]
     return [_date(*order) for order in (orders[:1] * 2 if match[2] == "." else orders)]
 
@@ -60,7 +62,7 @@ class Stamps:
             rows = np.diff([row for row, _ in self._dates], append=len(seconds))
             seconds += DAY * np.repeat(self._days(), rows)
         elif not self._dates[0][1] and seconds.max() < DAY:  # times of day, which may pass midnight
-            seconds = np.unwrap(seconds, period=DAY)
+            seconds += DAY * np.cumsum(np.diff(seconds, prepend=seconds[0]) < -DAY / 2)
         return (seconds - seconds[0]).round(9)
 
     def _days(self) -> tuple[int, ...]:

@@ -30,10 +30,10 @@ _COUNTERS = {
 }
 
 
-def chosen_columns(table: Table, layout: Layout, directions: Directions) -> Chosen:
+def choose_columns(table: Table, layout: Layout, directions: Directions, chosen: Chosen) -> Chosen:
+    """Fills `chosen`, so that a refusal leaves there what was clear before it."""
     assigned = {take.column - 1 for take in directions.take if take.column}
     matches = candidates([one for one in table.headings if one.index not in assigned], layout)
-    chosen: Chosen = {}
     for column in layout.columns:
         take, found = directions.of(column.key), matches.get(column.key, [])
         if take.column is not None:
@@ -41,7 +41,7 @@ def chosen_columns(table: Table, layout: Layout, directions: Directions) -> Chos
         elif column.unless and column.unless in (other.key for other in chosen):
             found = []
         elif column.first_channel:
-            found = channels(table, chosen)[:1]
+            found = [replace(one, unit="") if one.is_vague else one for one in channels(table, chosen)[:1]]
         elif found:
             found = in_order(column, found) if column.numbered else [choose(column, found)]
         if found:
@@ -77,6 +77,8 @@ def is_clock(table: Table, column: Column, found: Heading) -> bool:
 
 
 def check_unit(column: Column, found: Heading) -> None:
+    if column.numbered and units.known(found.unit):
+        raise Refusal(f"the column {found.label} is in {found.unit}, and must be in counts.")
     if column.units and not fits(found, column):
         cause = f"has the unit {found.unit!r}, which does not fit" if found.unit else "states no unit"
         raise Refusal(

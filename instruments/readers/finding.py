@@ -33,6 +33,8 @@ def find_table(grids: list[Grid], layout: Layout, directions: Directions) -> Tab
         if not grids:
             raise Refusal(f"it has no sheet {directions.sheet!r}.")
     if names := directions.columns:
+        if export := _best(grids, EXPORTS):
+            raise Refusal(f"it is an export of {export.maker}, so its columns must not be named.")
         if (table := _best(grids, [partial(header.named, names=names)])) is None:
             raise _no_table(f"{len(names)} numbers in a row")
         header.check_named(table, layout)

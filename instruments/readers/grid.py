@@ -35,6 +35,11 @@ class Block:
 class Grid:
     delimiter = ""
 
+    @property
+    def is_aligned(self) -> bool:
+        """By spaces, so that an empty cell leaves no trace."""
+        return self.delimiter in _SPACES
+
     def __init__(self, rows: Callable[[], Iterable[Row]], sheet: str = "") -> None:
         self._rows, self.sheet = rows, sheet
 
@@ -94,15 +99,15 @@ class TextGrid(Grid):
         return [cells[index :: width + 1] for index in range(width)]
 
 
-def grids(data: bytes, legacy: str | None = "cp1252") -> list[Grid]:
-    """Every way in which the file may be meant."""
+def grids(data: bytes, legacy: str | None = "cp1252", as_shown: bool = False) -> list[Grid]:
+    """Every way in which the file may be meant. `as_shown` heeds the formats of a workbook's cells."""
     if len(data) > MAX_BYTES:
         raise Refusal(f"it is larger than {MAX_BYTES // 10**6} MB.")
     if workbook.is_workbook(data):
-        return [Grid(rows, name) for name, rows in workbook.sheets(data).items()]
+        return [Grid(rows, name) for name, rows in workbook.sheets(data, as_shown).items()]
     content = text.decode(data, legacy).rstrip("\n")
     if not content or content.isspace():
         raise Refusal("the file is empty.")
     if content.count("\n") >= MAX_LINES:
         raise Refusal(f"it has more than {MAX_LINES} lines.")
-    return [TextGrid(content, mark) for mark in DELIMITERS]
+    return [TextGrid(content, mark) for mark in DELIMITERS if mark in content or mark == " "]

@@ -12,6 +12,8 @@ from instruments.readers.headings import Heading, candidates, heading, in_unit
 from methods.declaration import Layout
 from methods.refusal import Refusal
 
+_LONELY = 10  # lines in which a header may stand without any numbers below it
+
 
 @dataclass(frozen=True)
 class Table:
@@ -25,6 +27,8 @@ class Table:
     """Of the software that exported it."""
     padded: bool = False
     """Rows at either end may have a time and no value."""
+    open_ended: bool = False
+    """Rows may have more cells than there are headings."""
     score: int = 0
     """How well it matches, against other views of the same file."""
 
@@ -39,6 +43,10 @@ def headed(grid: Grid, layout: Layout) -> Table | None:
     for at, ((line, cells), (_, below)) in enumerate(pairwise([*top, (0, [])])):
         if sum(map(bool, cells)) < 2 or any(numbers.plain(cell) for cell in cells):
             continue
+        if at > _LONELY and not any(
+            numbers.plain(cell) for _, row in top[at + 1 : at + 5] for cell in row[:20]
+        ):
+            continue
         headings, skipped = with_units(cells, below)
         if not (matched := candidates(headings, layout)):
             continue
@@ -47,6 +55,8 @@ def headed(grid: Grid, layout: Layout) -> Table | None:
         score += 20 * bool(data) + any(_width(row) == _width(cells) for row in data)
         if best is None or score > best.score:
             best = Table(grid, headings, line, line + 1 + skipped, score=score)
+        if data and len(matched) > 1 and all(one.key in matched for one in layout.columns if one.required):
+            break  # a second table must not replace this one unseen
     return best
 
 
@@ -81,7 +91,9 @@ def named(grid: Grid, names: Sequence[str]) -> Table | None:
     if not lines:
         return None
     headings = [heading(*pair) for pair in enumerate(names)]
-    return Table(grid, headings, 0, _with_damaged(grid, lines[0], len(names)), score=len(lines))
+    return Table(
+        grid, headings, 0, _with_damaged(grid, lines[0], len(names)), open_ended=True, score=len(lines)
+    )
 
 
 def check_named(table: Table, layout: Layout) -> None:
@@ -92,7 +104,9 @@ def check_named(table: Table, layout: Layout) -> None:
         for key in said.keys() & found.keys():
             theirs, ours = found[key][0], said[key][0]
             same_unit = not theirs.unit or units.known(theirs.unit) == units.known(ours.unit)
-            if len(found[key]) == 1 and not (theirs.index == ours.index and same_unit):
+            if len(found[key]) == 1 and not (
+                (theirs.index, theirs.negated) == (ours.index, ours.negated) and same_unit
+            ):
                 raise Refusal(
                     f"line {own.line} is a header, and its {theirs.text!r} contradicts the named columns."
                 )

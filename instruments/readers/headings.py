@@ -25,6 +25,8 @@ class Heading:
     name: str
     unit: str
     negated: bool = False
+    is_vague: bool = False
+    """Its unit alone says too little: the C of "Sensor C" may be none, and "log f" is no frequency."""
     start: float = 0.0
     step: float = 1.0
     """A reading is `start` plus the cell times `step`."""
@@ -42,13 +44,14 @@ def heading(index: int, text: str) -> Heading:
     text = " ".join(text[:MAX_HEADING].lstrip("#% ").translate(_SIGNS).split())
     if text[:1] in ("'", '"'):
         text = text[1:].removesuffix(text[0])
-    name, unit = text, ""
+    name, unit, is_vague = text, "", bool(re.match(r"(log|lg|ln|neg|minus)", text, re.IGNORECASE))
     if (match := _BRACKETED.fullmatch(text)) and match[1].lower() != "u" and match[2].lower() != "z":
         name, unit = match[1], match[2].strip()
     elif (match := _TRAILING.fullmatch(text)) and units.known(match[2]):
         name, unit = match[1], match[2]
+        is_vague |= bool(re.search(r"(?<![ _]in)(?<![,/])[ _][A-Z]$", text))
     name = " ".join(re.sub(r"[_().:]", " ", name.lower()).split())
-    return Heading(index, text, name.lstrip("- "), unit, negated=name.startswith("-"))
+    return Heading(index, text, name.lstrip("- "), unit, name.startswith("-"), is_vague)
 
 
 def in_unit(found: Heading, unit: str) -> Heading:
@@ -56,16 +59,16 @@ def in_unit(found: Heading, unit: str) -> Heading:
     in_brackets = found.unit and found.text.endswith((")", "]"))
     if in_brackets and unit and units.known(unit) and units.known(unit) != units.known(found.unit):
         return replace(found, unit=f"{found.unit} or {unit}")
-    return replace(found, unit=unit) if unit and not in_brackets else found
+    return replace(found, unit=unit, is_vague=False) if unit and not in_brackets else found
 
 
 def candidates(headings: Sequence[Heading], layout: Layout) -> dict[str, list[Heading]]:
     """By name; and failing that by unit, so that headings in any language serve."""
-    found = {column.key: [h for h in headings if _named(h, column, layout)] for column in layout.columns}
+    found = {column.key: [h for h in headings if is_named(h, column, layout)] for column in layout.columns}
     taken = {h.index for matches in found.values() for h in matches}
     for column in layout.columns:
         by_unit = column.units and not column.named_only
-        spare = [h for h in headings if h.index not in taken and not h.is_uncertainty]
+        spare = [h for h in headings if h.index not in taken and not (h.is_uncertainty or h.is_vague)]
         found[column.key] = found[column.key] or [h for h in spare if by_unit and fits(h, column)]
     return {key: matches for key, matches in found.items() if matches}
 
@@ -104,7 +107,7 @@ def fits(found: Heading, column: Column) -> bool:
     return unit is not None and (unit.target in column.units or (unit.target == "°C" and "K" in column.units))
 
 
-def _named(found: Heading, column: Column, layout: Layout) -> bool:
+def is_named(found: Heading, column: Column, layout: Layout) -> bool:
     if column.uncertainty_of:
         match = _UNCERTAINTY.fullmatch(found.name)
         parent = next(other for other in layout.columns if other.key == column.uncertainty_of)

@@ -8,7 +8,7 @@ from instruments.readers import clock, numbers
 from instruments.readers.grid import Grid, Row
 from instruments.readers.header import Table
 from instruments.readers.headings import heading, in_unit
-from methods.refusal import Refusal
+from methods.refusal import Refusal, at
 
 Settings = dict[str, list[str]]
 
@@ -37,24 +37,30 @@ def labview(grid: Grid) -> Table | None:
 
 def _rows(grid: Grid, header: int, names: list[str], first: Settings) -> Iterator[Row]:
     """A later segment has a header of its own, whose X0 may start again from zero."""
-    settings, in_header = dict(first), False
+    settings, in_header, is_later, offset = dict(first), False, False, 0.0
     start, step, count, last = *_axis(first, header), 0, 0.0
     for line, cells in grid.rows(header + 1):
-        if cells[:1] == ["Channels"] or in_header:
+        if cells[0] in ("Channels", "Notes") or in_header:
             settings[cells[0]], in_header = cells[1:], cells[0] != "X_Value"
             if not in_header:
-                if [cell for cell in cells if cell] != [name for name in names if name]:
-                    raise Refusal(f"line {line}: this segment has other channels than the first.")
-                (start, step), count = _axis(settings, line), 0
-                start += _seconds_between(first, settings) if start <= last else 0
+                then, now = (
+                    [*row, *own.get("Y_Unit_Label", [])] for row, own in ((names, first), (cells, settings))
+                )
+                if list(filter(None, then)) != list(filter(None, now)):
+                    raise Refusal(f"line {line}: this segment has other channels or units than the first.")
+                (start, step), count, is_later = _axis(settings, line), 0, True
         elif any(cells):
             own = {cell for name, cell in zip(names, cells, strict=False) if name == "X_Value" and cell}
             if len(own) > 1:
                 raise Refusal(f"line {line}: the channels have different times. Export each on its own.")
             if not own and step <= 0:
                 raise Refusal(f"line {line}: it has no X value, and the header no Delta_X.")
-            last, count = start + count * step, count + 1
-            cells = [own.pop() if own else f"{last:.15g}", *cells[1 : len(names)]]
+            with at(f"line {line}"):
+                time = numbers.reading(own.pop(), "time") if own else start + count * step
+                if is_later and not count:
+                    offset = _seconds_between(first, settings) if time + offset <= last else offset
+            last, count = time + offset, count + 1
+            cells = [f"{last:.15g}", *cells[1 : len(names)]]
             yield line, [cell.replace(",", ".") for cell in cells]
 
 

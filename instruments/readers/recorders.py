@@ -50,7 +50,7 @@ def tektronix_beside(grid: Grid) -> Table | None:
         headings[at + 4] = _in_unit(at + 4, source, settings.get("Vertical Units", ""))
         if not at:
             headings[3] = _in_unit(3, "Time", settings.get("Horizontal Units", "s"))
-    return Table(grid, headings, 0, start[0], maker="Tektronix")
+    return Table(grid, headings, 0, start[0], maker="Tektronix", open_ended=True)
 
 
 def tektronix_above(grid: Grid) -> Table | None:

@@ -27,8 +27,8 @@ def read_records(data: bytes, names: Mapping[str, str], legacy: str | None) -> R
 
     headers: list[tuple[int, Grid, int, list[str]]] = [
         (len(set(filter(None, map(key_of, cells)))), grid, line, cells)
-        for grid in grids(data, legacy)
-        if not grid.delimiter.startswith(" ")
+        for grid in grids(data, legacy, as_shown=True)
+        if not grid.is_aligned
         for line, cells in grid.top[:50]
     ]
     score, grid, line, cells = max(headers, key=lambda header: header[0], default=(0, None, 0, []))
@@ -49,6 +49,8 @@ def read_records(data: bytes, names: Mapping[str, str], legacy: str | None) -> R
             raise Refusal(f"line {number} has more cells than the header. Save the list as xlsx.")
         rows.append((number, {}))
         for key, cell in zip(keys, row, strict=False):
+            if key and re.fullmatch(r"#(N/A|NV|#+|[A-Z/0]+[!?])", cell):
+                raise Refusal(f"line {number} holds a spreadsheet's error, {cell}.")
             if key and cell:
                 rows[-1][1].setdefault(key, []).append(cell)
     if not rows:

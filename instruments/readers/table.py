@@ -13,6 +13,7 @@ from instruments.readers.directions import NO_DIRECTIONS, Directions
 from instruments.readers.finding import find_table
 from instruments.readers.grid import grids
 from instruments.readers.header import Table
+from instruments.readers.headings import is_named
 from methods.case import Readings
 from methods.declaration import Layout
 from methods.refusal import Refusal, at
@@ -73,11 +74,12 @@ def _read(name: str, data: bytes, layout: Layout, directions: Directions, so_far
         if not any(one.text for one in table.headings) and not directions.take:
             raise Refusal(f"it has no header. Name its columns, or add one such as {layout.example}.")
     with at(f"{name}, line {table.line}" if table.line else name):
-        so_far.chosen = chosen = columns.chosen_columns(table, layout, directions)
+        chosen = columns.choose_columns(table, layout, directions, so_far.chosen)
         body = Body(name, table, chosen, directions.decimal_mark, layout.idle)
         for column, found in body.wanted:
             if found not in body.stamps:
                 columns.check_unit(column, found)
+        body.check_cells()
     lines, stated = body.read()
 
     values: dict[str, Array] = {}
@@ -101,11 +103,14 @@ def _read(name: str, data: bytes, layout: Layout, directions: Directions, so_far
         with at(name):
             values, units = layout.settle(values, units)
     above = " ".join(cell for line, cells in table.grid.top if line < table.first for cell in cells)
-    simulated, notes = bool(_SIMULATED.search(above)), (*_notes(table, body, layout), *directions.sentences())
+    simulated, notes = (
+        bool(_SIMULATED.search(above)),
+        (*_notes(table, body, layout, directions), *directions.sentences()),
+    )
     return Readings(name, _digest(values), values, units, lines, simulated, INCOMPLETE in above, notes)
 
 
-def _notes(table: Table, body: Body, layout: Layout) -> list[str]:
+def _notes(table: Table, body: Body, layout: Layout, directions: Directions) -> list[str]:
     notes = [f"Read as an export of {table.maker}."] if table.maker else []
     if not (table.line or table.maker):
         notes.append("It has no header, so its columns are taken by their order.")
@@ -115,6 +120,12 @@ def _notes(table: Table, body: Body, layout: Layout) -> list[str]:
         if found.unit == column.usual_unit != "" and not table.headings[found.index].unit
     ]:
         notes.append(f"It states no unit for these, which are taken so: {', '.join(assumed)}.")
+    notes += [
+        f"{found.label} is taken as the {column.key}, by its unit."
+        for column, found in body.wanted
+        if column.units
+        and not (table.maker or directions.of(column.key).column or is_named(found, column, layout))
+    ]
     if body.stamps:
         notes.append("The time counts from the first row.")
     if body.left_out:

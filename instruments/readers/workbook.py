@@ -2,10 +2,11 @@
 
 import io
 import re
+import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -21,11 +22,13 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def sheets(data: bytes) -> dict[str, Callable[[], Iterator[tuple[int, list[str]]]]]:
+def sheets(data: bytes, as_shown: bool) -> dict[str, Callable[[], Iterator[tuple[int, list[str]]]]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         _check_size(data)
+        if as_shown:
+            return {name: partial(_rows, table) for name, table in _shown(data).items()}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         tables = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
@@ -35,6 +38,29 @@ def sheets(data: bytes) -> dict[str, Callable[[], Iterator[tuple[int, list[str]]
     return {name: partial(_rows, table) for name, table in tables.items()}
 
 
+def _shown(data: bytes) -> dict[str, list[list[Any]]]:
+    """Slower, but it tells 25 % from 0.25, keeps a serial number's zeros, and sees a formula's error."""
+    import openpyxl
+
+    def shown(cell: Any) -> Any:
+        if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
+            return "" if cell.value is None else cell.value
+        if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+            return f"{100 * cell.value:.12g}%"
+        whole, point, places = cell.number_format.partition(".")
+        padded = f"{cell.value:0{len(whole + point + places)}.{len(places)}f}"
+        return padded if set(whole + places) == {"0"} and float(padded) == cell.value else cell.value
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True, read_only=True)
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()
+            return {one.title: [list(map(shown, row)) for row in one.iter_rows()] for one in book.worksheets}
+    except Exception as error:  # a damaged part can fail anywhere in it
+        raise ValueError from error
+
+
 def _rows(table: list[list[Any]]) -> Iterator[tuple[int, list[str]]]:
     return enumerate(([_text(cell) for cell in row] or [""] for row in table), start=1)
 
@@ -42,6 +68,8 @@ def _rows(table: list[list[Any]]) -> Iterator[tuple[int, list[str]]]:
 def _text(cell: Any) -> str:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
+    if isinstance(cell, date) and not isinstance(cell, datetime):  # a stamp at midnight
+        return f"{cell} 00:00:00"
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

@@ -44,6 +44,7 @@ class Correction:
         return self.curve.values(indications)
 
     def check_range(self, indication: float, subject: str, findings: Findings, sample: str | None) -> None:
+        findings.checking("The readings lie within the range of their correction", "extrapolated")
         slack = 1e-9 * (self.high - self.low)
         if self.low - slack <= indication <= self.high + slack:
             return

@@ -1,4 +1,4 @@
-from methods.comparison.evaluation import evaluate
+from methods.comparison.evaluation import evaluate, gauge
 from methods.declaration import Column, Field, Layout, Method
 
 
@@ -28,6 +28,7 @@ COMPARISON = Method(
     summary="Calibrates a thermometer or thermistor against a reference, or a heater against multimeters.",
     source="Comparison with a reference, and a least-squares curve (JCGM 100:2008, H.3)",
     evaluate=evaluate,
+    gauge=gauge,
     results={"corrected": "Corrected value", "correction": "Correction"},
     work={"calibration": "Calibration by comparison"},
     item_kinds=("sensor", "thermometer", "heater", "meter", "other"),

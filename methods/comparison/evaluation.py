@@ -1,12 +1,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from methods.case import Case
 from methods.comparison.correction import KELVIN, Correction
 from methods.comparison.points import Points, read_points
-from methods.outcome import Findings, Measurand, Outcome, Plot, Series, Table
+from methods.outcome import Findings, Measurand, Outcome, Plot, Results, Series, Table
 from methods.refusal import Refusal, at
 from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.curve import Basis
@@ -45,6 +46,21 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
         summary={"curve": correction.curve.summary() | _description(correction)},
         points={f"at {x:.10g} {unit}".strip(): _results(correction, Quantity.exact(x)) for x in chosen},
     )
+
+
+def gauge(state: Any, anchor: Any) -> Results:
+    own, other = Correction.from_tree(state), Correction.from_tree(anchor)
+    span = (
+        np.linspace(other.low, other.high, 7)[1:-1].tolist()
+        if own.indication_unit == other.indication_unit
+        else []
+    )
+    key = "correction" if own.like_units else "corrected"
+    return {
+        f"at {x:.5g} {own.indication_unit}".strip(): {key: _results(own, Quantity.exact(x))[key]}
+        for x in span
+        if own.low <= x <= own.high
+    }
 
 
 def _calibrate(case: Case, points: Points) -> Correction:

@@ -43,6 +43,7 @@ HOT_BALL = Method(
     summary="A heated sphere in the liquid gives its conductivity, and the water content of ethanol.",
     source=PAPER,
     evaluate=evaluation.evaluate,
+    gauge=evaluation.gauge,
     results={"conductivity": "Thermal conductivity", "water_content": "Water content"},
     work={"calibration": "Calibration of a hot-ball sensor", "measurement": "Measurement with a hot ball"},
     item_kinds=("sensor",),

@@ -1,14 +1,16 @@
 """Calibrate a hot ball or take its stored calibration, and measure the samples with it."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from methods.case import Case, Sample
 from methods.hot_ball import exhibits, published
 from methods.hot_ball.meters import Meters
 from methods.hot_ball.ratio import Observation, observe
 from methods.hot_ball.sensor import Reference, Sensor, calibrate
-from methods.outcome import Findings, Measurand, Outcome
+from methods.outcome import Findings, Measurand, Outcome, Results
 from methods.refusal import Refusal, at
 from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
@@ -49,6 +51,17 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     return Outcome(samples, sensor.to_tree(), exhibits.summary(sensor), points, is_published)
 
 
+def gauge(state: Any, anchor: Any) -> Results:
+    sensor, points = Sensor.from_tree(state), {}
+    for reference in Sensor.from_tree(anchor).references:
+        with suppress(Refusal):
+            k = sensor.xi.conductivity(Quantity.exact(reference.ratio.value), reference.xi)
+            points[f"at {1e3 * reference.ratio.value:.3f} mW/K"] = {
+                "conductivity": Measurand("Thermal conductivity", "W/(m K)", k)
+            }
+    return points
+
+
 def _stored(case: Case, findings: Findings) -> Sensor:
     used = case.uses["sensor"]
     sensor = Sensor.from_tree(used.state)
@@ -73,6 +86,8 @@ def _power_limit(case: Case) -> float | None:
 
 def _check_conditions(sensor: Sensor, observed: Observation, findings: Findings, sample: str | None) -> None:
     power = max((cycle.heating_power for cycle in observed.cycles), default=observed.power)
+    if power and sensor.power_limit:
+        findings.checking("The power is below the onset of convection", "convection")
     # A hundredth more is the wander of a heater that is set to the limit.
     if power and sensor.power_limit and power > 1.01 * sensor.power_limit:
         message = (
@@ -102,6 +117,7 @@ def _measure(
             "Its reference's branch was taken."
         )
         findings.warn("curve-not-monotonic", message, name)
+    findings.checking("The samples lie within the calibrated range", "extrapolated")
     if not sensor.xi.low * 0.99 <= ratio.value <= sensor.xi.high * 1.01:
         findings.warn("extrapolated", f"{name}: its Q/ΔT lies outside the calibrated range.", name)
 

@@ -118,6 +118,8 @@ def _typed(case: Case, entry: Entry, meters: Meters, findings: Findings, sample:
 def _check(
     case: Case, name: str, cycles: tuple[Cycle, ...], meters: Meters, findings: Findings, sample: str | None
 ) -> None:
+    findings.checking("Each heating reaches a steady state", "not-steady")
+    findings.checking("The liquid has recovered before each cycle", "not-recovered")
     for cycle in cycles:
         if cycle.steady_for < STEADY_SECONDS:
             message = (

@@ -121,6 +121,8 @@ def _water_curve(case: Case, references: list[Reference], findings: Findings) ->
 
 
 def _check(xi: XiCurve, references: list[Reference], findings: Findings) -> None:
+    findings.checking("The ξ-curve rises over its whole range", "curve-not-monotonic")
+    findings.checking("The references confirm the shape of the ξ-curve", "no-redundancy", "poor-fit")
     if turns := xi.turning_points():
         where = f"ξ = {turns[0]:.2f} 1/m" if xi.published else f"Q/ΔT = {turns[0]:.4g} W/K"
         message = f"The curve turns over inside its range, at {where}, where it cannot tell liquids apart."

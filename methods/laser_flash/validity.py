@@ -35,6 +35,9 @@ def check(
 ) -> list[object]:
     """Warns, and gives the sample's row of the table."""
     name, depth, diffusivity = sample.name, sample.quantity("depth"), conductivity / heat_per_volume
+    findings.checking("The disk is at one temperature", "disk-not-uniform")
+    if depth:
+        findings.checking("The layer is deep enough", "layer-too-thin")
     if disk_number > MOST_DISK_NUMBER:
         message = (
             f"{name}: H1 = {disk_number:.2f} is above {MOST_DISK_NUMBER}, so the disk is not at "
@@ -51,6 +54,7 @@ def check(
         )
         findings.warn("layer-too-thin", message, name)
     if depth and (viscosity := sample.quantity("viscosity")) and shot.trace.unit == "K":
+        findings.checking("The layer does not convect", "convection")
         expansion = sample["expansion"].value if sample.get("expansion") else LARGE_EXPANSION
         number = rayleigh(
             expansion, shot.fit["rise"].value, depth.value, viscosity.value / density, diffusivity

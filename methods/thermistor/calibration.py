@@ -58,6 +58,13 @@ def calibrate(case: Case, bridge: Bridge, findings: Findings) -> tuple[ProbeArra
         )
     by_liquid = _by_liquid(case, seen, mean_rise, sound, of_session)
     curve = _curve(case, seen, by_liquid, bridge.straight, findings)
+    if of_session is None:
+        message = (
+            "No reference session is repeated, so the budget lacks the scatter from session to "
+            "session, such as "
+            "that of the bridges' supply. Repeat one."
+        )
+        findings.warn("incomplete-budget", message)
     curvature = None
     if len(curve.basis.powers) == 2:
         label = "Curvature between two references"

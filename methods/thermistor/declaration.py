@@ -2,7 +2,7 @@ from typing import Any
 
 from methods.declaration import TEMPERATURE, Column, Field, Layout, Method, Use
 from methods.liquids.reference import LIQUID_FIELDS
-from methods.thermistor.evaluation import AMENDMENT, evaluate
+from methods.thermistor.evaluation import REVISION, evaluate, gauge
 from methods.thermistor.measuring import OFF_TEMPERATURE
 
 SESSION = Layout(
@@ -34,6 +34,7 @@ THERMISTOR = Method(
     source="Matvienko, Vysloukh and Martynchyk 2016, Increasing accuracy of measuring thermal conductivity "
     "of liquids by using the direct heating thermistor method",
     evaluate=evaluate,
+    gauge=gauge,
     results={"conductivity": "Thermal conductivity"},
     work={
         "calibration": "Calibration of a thermistor array",
@@ -106,7 +107,7 @@ THERMISTOR = Method(
         Use("sensor", "Calibrated array", "thermistor", kind="stored", reach=OFF_TEMPERATURE),
         Use(
             "base",
-            "Earlier calibration to amend",
+            "Earlier calibration to revise",
             "thermistor",
             "To retire or recalibrate single probes.",
             kind="earlier",
@@ -114,5 +115,5 @@ THERMISTOR = Method(
         ),
     ),
     replaces_earlier=True,  # an older one still has the probes that were retired since
-    lasting=(AMENDMENT,),  # it lapses with the calibration that it amends
+    lasting=(REVISION,),  # it lapses with the calibration that it revises
 )

@@ -1,16 +1,18 @@
-"""Calibrate an array, amend or take its stored calibration, and measure the samples with it."""
+"""Calibrate an array, revise or take its stored calibration, and measure the samples with it."""
+
+from typing import Any
 
 from methods.case import Case
-from methods.outcome import Findings, Measurand, Outcome
+from methods.outcome import Findings, Measurand, Outcome, Results
 from methods.refusal import Refusal, at
-from methods.thermistor import amendment, calibration, exhibits
+from methods.thermistor import calibration, exhibits, revision
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.measuring import Measured, Unmeasured, measure
 from methods.thermistor.probes import ProbeArray
 from methods.thermistor.session import Session
 from methods.uncertainty.quantity import Quantity
 
-AMENDMENT = "amendment"
+REVISION = "revision"
 
 
 def evaluate(case: Case, findings: Findings) -> Outcome:
@@ -22,7 +24,7 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     if earlier := case.uses.get("sensor") or case.uses.get("base"):
         array = ProbeArray.from_tree(earlier.state)
         if "base" in case.uses:
-            array, seen = amendment.amend(case, bridge, array, findings)
+            array, seen = revision.revise(case, bridge, array, findings)
     else:
         array, seen = calibration.calibrate(case, bridge, findings)
 
@@ -42,8 +44,18 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
             points[f"at {liquid['rise']:.3f} K ({liquid['name']})"] = _result(k)
     exhibits.show(case, array, tried, findings)
     samples = {one.name: _result(one.conductivity) for one in measured}
-    gives = AMENDMENT if "base" in case.uses else ""
+    gives = REVISION if "base" in case.uses else ""
     return Outcome(samples, array.to_tree(), summary, points, gives=gives, temperature=array.temperature)
+
+
+def gauge(state: Any, anchor: Any) -> Results:
+    array, rises = ProbeArray.from_tree(state), [one["rise"] for one in anchor["references"]]
+    slack = 0.1 * (array.curve.high - array.curve.low)
+    return {
+        f"at {rise:.3f} K": _result(1 / array.resistivity(Quantity.exact(rise)))
+        for rise in rises
+        if array.curve.low - slack <= rise <= array.curve.high + slack
+    }
 
 
 def _measure_all(

@@ -96,7 +96,9 @@ def _changes(case: Case) -> str:
         for key, verb in (("retire", "retires"), ("recalibrate", "recalibrates"))
         if (numbers := case.calibration.get(key))
     ]
-    return f" This amends {case.uses['base'].name}: it {' and '.join(done)}. All else is as calibrated there."
+    return (
+        f" This revises {case.uses['base'].name}: it {' and '.join(done)}. All else is as calibrated there."
+    )
 
 
 def show(case: Case, array: ProbeArray, tried: list[Measured | Unmeasured], findings: Findings) -> None:

@@ -25,6 +25,8 @@ def screen(
     assigned = indexes(sample.get("probes"), count) or list(range(count))
     left_out = {index: array.probes[index].status for index in assigned if array.probes[index].status != GOOD}
 
+    findings.checking("No probe is fouled, dead or saturated", "probe-outlier", "probe-saturated")
+
     def leave_out(index: int, status: str, why: str) -> None:
         left_out[index] = status
         findings.warn(warning_code(status), f"{name}: probe {index + 1} is left out, because {why}.", name)

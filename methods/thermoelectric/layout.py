@@ -44,6 +44,7 @@ SPECTRUM = Layout(
             ("°",),
             required=False,
             signed=True,
+            named_only=True,
             unless="imaginary",
         ),
         Column("sweep", ("cycle number", "cycle", "sweep", "sweep number"), required=False),

@@ -50,4 +50,4 @@ class PersonForm(RecordForm):
 class LaboratoryForm(RecordForm):
     class Meta:
         model = Laboratory
-        fields = ["name", "address", "time_zone", "certificate_prefix"]
+        fields = ["name", "address", "country", "time_zone", "web_address"]

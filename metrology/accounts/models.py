@@ -1,4 +1,5 @@
 import hashlib
+import re
 from datetime import date
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
@@ -83,11 +84,21 @@ class Laboratory(Record):
     time_zone = models.CharField(
         max_length=60, validators=[validate_time_zone], help_text="Decides on which day a validity ends."
     )
-    certificate_prefix = models.CharField(
-        max_length=12,
-        default="C",
-        validators=[RegexValidator(r"\A[A-Za-z0-9]+\Z", "Use letters and digits only.")],
-        help_text="C numbers the certificates C-2026-0001 and so on.",
+    country = models.CharField(
+        max_length=2,
+        blank=True,
+        validators=[RegexValidator(r"\A[A-Z]{2}\Z", "Use two capital letters.")],
+        help_text="Its code in ISO 3166, such as CZ.",
+    )
+    web_address = models.CharField(
+        max_length=100,
+        blank=True,
+        validators=[
+            RegexValidator(
+                r"\Ahttps?://[\w.:\[\]-]+(/[\w./-]*)?\Z", "Write it like https://lab.example.", flags=re.ASCII
+            )
+        ],
+        help_text="At which customers reach this server. Every certificate's QR code leads there, for good.",
     )
 
     def __str__(self) -> str:
@@ -100,6 +111,9 @@ class Laboratory(Record):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    def url(self, path: str) -> str:
+        return self.web_address.rstrip("/") + path
 
     def today(self) -> date:
         return timezone.now().astimezone(self.zone).date()

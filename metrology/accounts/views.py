@@ -49,7 +49,9 @@ def person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def settings(request: HttpRequest) -> HttpResponse:
     user = user_of(request, Role.ADMINISTRATOR)
-    form = LaboratoryForm(posted(request), instance=Laboratory.get())
+    laboratory = Laboratory.get()
+    proposed = {"web_address": laboratory.web_address or request.build_absolute_uri("/").rstrip("/")}
+    form = LaboratoryForm(posted(request), instance=laboratory, initial=proposed)
 
     def save() -> str:
         with trail.changing(user.username, form.reason):

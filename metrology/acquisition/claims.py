@@ -26,7 +26,7 @@ def claim(asset: Asset, acquisition: Acquisition | None) -> None:
             raise Refusal(f"{asset} may still be on since earlier work. See to that on its page first.")
         user = f"{held.acquisition} of {held.acquisition.run}" if held.acquisition else "a connection test"
         raise Refusal(f"{asset} is in use by {user}.")
-    Claim.objects.create(asset=asset, acquisition=acquisition)
+    Claim.objects.create(asset=asset, acquisition=acquisition, address=asset.address)
 
 
 def _is_loopback(address: str) -> bool:

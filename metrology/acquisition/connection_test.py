@@ -22,9 +22,7 @@ def start(user: User, asset: Asset) -> None:
 
 
 def latest(asset: Asset) -> Entry | None:
-    return Entry.objects.filter(
-        record_type=asset._meta.label_lower, record_id=str(asset.pk), action=ACTION
-    ).first()
+    return trail.latest(asset, ACTION)
 
 
 def _ask(pk: int, progress: Progress) -> dict[str, object]:

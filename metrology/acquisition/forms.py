@@ -12,7 +12,7 @@ from instruments.procedures.bath import TEMPERING
 from instruments.procedures.settings import number
 from instruments.procedures.work import Procedure, Slot
 from instruments.simulators.bench.cell import Cell
-from metrology.acquisition import staging
+from metrology.acquisition import staging, suiting
 from metrology.acquisition.models import Acquisition
 from metrology.acquisition.targets import Target
 from metrology.register.models import Asset
@@ -37,10 +37,14 @@ class AcquisitionForm:
         }
         self.missing = [slot.label for slot, own in offered.items() if slot.required and not own]
         fields = {slot.key: _choice(slot, own) for slot, own in offered.items()}
-        chosen = plan["instruments"] or _nearest(offered, run.item)
+        chosen = plan["instruments"] or _nearest(offered, run.item, procedure.tested)
         self.instruments = TableForm(fields, data=data, prefix="instrument", initial=chosen)
 
-        initial = plan["settings"] | {"set_point": staging.celsius(run, target)}
+        initial = (
+            plan["settings"]
+            | suiting.settled(run, procedure)[1]
+            | {"set_point": staging.celsius(run, target)}
+        )
         self.settings = TableForm(
             form_fields(procedure.settings), data=data, prefix="setting", initial=initial
         )
@@ -70,12 +74,12 @@ def _choice(slot: Slot, assets: list[Asset]) -> forms.Field:
     return forms.ModelChoiceField(among, label=slot.label, required=slot.required, empty_label="–")
 
 
-def _nearest(offered: dict[Slot, list[Asset]], item: Asset | None) -> dict[str, int]:
+def _nearest(offered: dict[Slot, list[Asset]], item: Asset | None, tested: Slot | None) -> dict[str, int]:
     """For a first time: what stands where the item does, and has the role in its name."""
-    chosen: dict[str, int] = {}
+    chosen = {tested.key: item.pk} if tested and item and item.driver else {}
     for slot, assets in offered.items():
         free = [asset for asset in assets if asset.pk not in chosen.values()]
-        if slot.required and free:
+        if slot.required and free and slot.key not in chosen:
             ranks = [
                 (
                     bool(item and asset.location == item.location),

@@ -45,7 +45,7 @@ def compute(pk: int, progress: Progress) -> Ending:
     acquiring = Acquiring(
         PROCEDURES[acquisition.procedure],
         {key: claims.connection(assets[asset]) for key, asset in plan["instruments"].items()},
-        plan["settings"] | plan["of_item"],
+        plan["settings"] | plan["given"],
         Cell(**plan["cell"]),
         [f"{acquisition} of {run}, started {started:%Y-%m-%d %H:%M:%S %z} by metrology {VERSION}"],
     )

@@ -1,3 +1,6 @@
+from collections.abc import Collection, Mapping
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -42,8 +45,8 @@ class Acquisition(Record):
     def get_absolute_url(self) -> str:
         return f"{self.run.get_absolute_url()}#acquisition-{self.pk}"
 
-    def is_frozen(self) -> bool:
-        return self.state != self.State.RUNNING
+    def may_change(self, fields: Collection[str], after: Mapping[str, Any]) -> bool:
+        return self.state == self.State.RUNNING
 
     @property
     def title(self) -> str:
@@ -72,6 +75,7 @@ class Claim(models.Model):
 
     asset = models.OneToOneField(Asset, models.PROTECT, related_name="claim")
     acquisition = models.ForeignKey(Acquisition, models.PROTECT, null=True, related_name="claims")
+    address = models.CharField(max_length=200)
     doubt = models.TextField(blank=True, help_text="Why it may still be on, after its job has ended.")
 
     def __str__(self) -> str:

@@ -34,6 +34,8 @@ def switch_off(pk: int, progress: Progress) -> None:
     held = Claim.objects.filter(acquisition=pk)
     for claim in held.select_related("asset"):
         try:
+            if claim.asset.address != claim.address:
+                raise Refusal("Its address has changed since, so what answers there may be another.")
             doubt = claims.connection(claim.asset).switch_off()
         except Refusal as refusal:
             doubt = str(refusal)

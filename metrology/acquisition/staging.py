@@ -18,8 +18,8 @@ _DRY: dict[str, Contents] = {"blank": "air", "mounted": "air", "suspended": "vac
 
 
 def celsius(run: Run, target: Target | None) -> float | None:
-    own = _number(target.row.get("temperature")) if target else None
-    return _number(run.entries.get("temperature")) if own is None else own
+    own = number(target.row.get("temperature")) if target else None
+    return number(run.entries.get("temperature")) if own is None else own
 
 
 def proposed(run: Run, target: Target | None) -> Cell:
@@ -29,7 +29,7 @@ def proposed(run: Run, target: Target | None) -> Cell:
     if target is None or target.field.key in _DRY:
         return Cell(_DRY[target.field.key] if target else "air", at)
     keys = ("density", "specific_heat", "diffusivity", "depth", "thickness")
-    known = {key: _number(target.row.get(key)) for key in keys}
+    known = {key: number(target.row.get(key)) for key in keys}
     conductivity = Cell.conductivity
     if lot := target.lot:
         for key in keys:
@@ -49,13 +49,13 @@ def proposed(run: Run, target: Target | None) -> Cell:
 def _conductivity(stated: dict[str, Any], at: float) -> float:
     values = {"literature_relative_u": 0.01} | stated
     values |= {
-        key: Quantity.exact(_number(stated[key]) or 0)
+        key: Quantity.exact(number(stated[key]) or 0)
         for key in stated.keys() & {"conductivity", "water_content"}
     }
     return reference.conductivity(Entry("", values), Quantity.exact(at)).value
 
 
-def _number(statement: Any) -> float | None:
+def number(statement: Any) -> float | None:
     if not isinstance(statement, dict):
         return statement
     return type_a(statement["readings"])[0] if "readings" in statement else statement.get("value")

@@ -1,23 +1,21 @@
-"""What a technician does to an acquisition, and what is checked before it starts."""
+"""What a technician does to an acquisition."""
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from datetime import date
 from typing import Any
 
-from instruments.drivers.catalogue import DRIVERS
-from instruments.procedures.work import Procedure, Slot
+from instruments.procedures.work import Procedure
 from instruments.simulators.bench.cell import Cell
 from methods.refusal import Refusal
-from metrology.accounts.models import Laboratory, Role, User
-from metrology.acquisition import claims, job
+from metrology.accounts.models import Role, User
+from metrology.acquisition import claims, job, suiting
 from metrology.acquisition.models import PLAN_FORMAT, AcquiredFile, Acquisition, Live
 from metrology.acquisition.targets import Target, targets
 from metrology.audit import trail
 from metrology.jobs.queue import enqueue
 from metrology.jobs.worker import THREADS
 from metrology.register.models import Asset
-from metrology.runs import history, workflow
+from metrology.runs import workflow
 from metrology.runs.models import EDITABLE, Event, Run, State
 
 MOST_AT_ONCE = THREADS - 3  # leaves a worker free to evaluate, and to switch things off
@@ -34,24 +32,20 @@ def start(
 ) -> Acquisition:
     """`run.revision` is the one in which the user saw the target."""
     user.require(Role.TECHNICIAN)
-    procedure.check(settings)
-    if "bath" in assets and settings.get("set_point", 0) is None:
-        raise Refusal("Give the set point of the bath.")
-    if len(set(assets.values())) < len(assets):
-        raise Refusal("One instrument cannot take two roles.")
     with trail.changing(user.username):
         stored = workflow.current(run, EDITABLE, "acquired")
         if stored.revision != run.revision:
             raise Refusal("The run has changed since you opened this page. Start again from the run.")
         if Acquisition.objects.filter(state=Acquisition.State.RUNNING).count() >= MOST_AT_ONCE:
             raise Refusal(f"{MOST_AT_ONCE} acquisitions are running, and no more can at once.")
-        for slot in (slot for slot in procedure.slots if slot.required or slot.key in assets):
-            _check(assets[slot.key], slot, stored, Laboratory.get().today())
+        suiting.check_instruments(stored, procedure, assets)
+        given = suiting.given(stored, procedure)
+        suiting.check_settings(stored, procedure, target, {**settings, **given}, "bath" in assets)
         plan = {
             "format": PLAN_FORMAT,
             "instruments": {key: asset.pk for key, asset in assets.items()},
             "settings": {key: value for key, value in settings.items() if value is not None},
-            "of_item": _of_item(stored, procedure),
+            "given": given,
             "cell": asdict(cell),
             "state_before": stored.state,
         }
@@ -92,28 +86,3 @@ def use_anyway(user: User, acquired: AcquiredFile) -> None:
         raise Refusal("This file has no place in the run as it now stands.")
     places[0].add([acquired.file_id])
     workflow.save(user, run, f"Added the incomplete {acquired.file}")
-
-
-def _check(asset: Asset, slot: Slot, run: Run, today: date) -> None:
-    asset.refresh_from_db()
-    if not slot.takes(DRIVERS[claims.connection(asset).driver]):
-        raise Refusal(f"{asset} cannot serve as the {slot.label.lower()}.")
-    if asset == run.item and run.purpose == Run.Purpose.CALIBRATION and not slot.is_standard:
-        return
-    if asset.status != Asset.Status.IN_SERVICE:
-        raise Refusal(f"{asset} is {asset.get_status_display().lower()}.")
-    calibrations = history.histories([asset])[asset.pk]
-    if (last_day := history.due(calibrations, today)) and last_day < today:
-        raise Refusal(f"The calibration of {asset} was valid through {last_day}.")
-    if (slot.is_standard or asset.interval) and not any(one.counts for one in calibrations):
-        raise Refusal(f"{asset} has no calibration. Add its outside calibration on its page.")
-
-
-def _of_item(run: Run, procedure: Procedure) -> dict[str, float]:
-    values = {key: getattr(run.item, key, None) for key in procedure.of_item}
-    for key, value in values.items():
-        if value is None:
-            raise Refusal(
-                f"The register does not have the {procedure.of_item[key]} of {run.item}. Enter it there."
-            )
-    return {key: float(value or 0) for key, value in values.items()}

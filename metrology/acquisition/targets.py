@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from instruments.drivers.catalogue import DRIVERS
 from instruments.procedures.catalogue import PROCEDURES
 from instruments.procedures.work import Procedure
 from methods.declaration import Field
-from metrology.register.models import Lot
+from metrology.register.models import Asset, Lot
 from metrology.runs.models import Run
 
 
@@ -19,11 +20,17 @@ class Target:
     row: dict[str, Any]
     """The table of the run's entries in which the field stands."""
     lot: Lot | None = None
+    item: Asset | None = None
 
     @property
     def procedures(self) -> list[Procedure]:
+        """An item that is itself an instrument must fit the slot that is under test."""
+        driver = DRIVERS.get(self.item.driver) if self.item else None
         return [
-            one for one in PROCEDURES.values() if self.field.layout and one.gives == self.field.layout.name
+            one
+            for one in PROCEDURES.values()
+            if self.field.layout and one.gives == self.field.layout.name
+            if not (driver and one.tested) or one.tested.takes(driver)
         ]
 
     @property
@@ -53,7 +60,12 @@ def _all(run: Run) -> Iterator[Target]:
         for field in fields:
             row = entries.setdefault(table, {})
             yield Target(
-                f"{table}-{field.key}", field.label, field, row, shared if field.per_sample else None
+                f"{table}-{field.key}",
+                field.label,
+                field,
+                row,
+                shared if field.per_sample else None,
+                run.item,
             )
     for key, (noun, fields) in lists.items():
         for index, row in enumerate(entries.get(key, [])):

@@ -1,5 +1,6 @@
 """The base of every record: each save goes into the trail, and nothing is deleted."""
 
+from collections.abc import Collection, Mapping
 from typing import Any, ClassVar, NoReturn
 
 from django.db import models
@@ -28,7 +29,7 @@ class Record(models.Model):
                 return
             before = stored.audited()
             changed = [key for key in after if after[key] != before[key]]
-            if changed and (stored.is_frozen() or not set(changed) <= set(self.changeable or changed)):
+            if changed and not stored.may_change(changed, after):
                 raise Immutable(f"{self} cannot change its {', '.join(changed)}.")
             if changed:
                 trail.write(
@@ -38,8 +39,8 @@ class Record(models.Model):
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise Immutable(f"{self} cannot be deleted.")
 
-    def is_frozen(self) -> bool:
-        return self.changeable == ()
+    def may_change(self, fields: Collection[str], after: Mapping[str, Any]) -> bool:
+        return self.changeable is None or set(fields) <= set(self.changeable)
 
     def audited(self) -> dict[str, Any]:
         values = {field.name: field.value_from_object(self) for field in self._meta.concrete_fields}

@@ -52,6 +52,11 @@ def write(
         entry.save()
 
 
+def latest(record: models.Model, action: str) -> Entry | None:
+    own = Entry.objects.filter(record_type=record._meta.label_lower, record_id=str(record.pk))
+    return own.filter(action=action).first()
+
+
 def head() -> tuple[int, str]:
     return Entry.objects.values_list("sequence", "hash").first() or (0, "")
 

@@ -13,10 +13,11 @@ from methods.calibration import Calibration
 from methods.case import Case, Entry
 from methods.catalogue import METHODS
 from methods.refusal import Refusal, at
+from metrology.cases import keys
 from metrology.cases.loader import Surroundings, load
 from metrology.version import VERSION
 
-MAX_BYTES, MAX_CHAIN = 2_000_000, 10
+MAX_BYTES, MAX_CHAIN = 2_000_000, 50
 
 
 def evaluate(path: str | os.PathLike[str]) -> dict[str, Any]:
@@ -34,6 +35,7 @@ class _Chain:
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
         self.calibrations: dict[Path, Calibration] = {}
+        self.scopes: dict[str, Path] = {}
 
     def case(self, file: Path, users: tuple[Path, ...]) -> Case:
         stated = _toml(file_bytes(file, MAX_BYTES))
@@ -52,8 +54,12 @@ class _Chain:
             with at(path):
                 return self.calibration(beside(path), (*users, real))
 
-        name = self._name(real)
-        return load(stated, Surroundings(name, name, open_file, calibration))
+        path = self._name(real)
+        with at("id and name"):
+            scope, name = (keys.text(stated.pop(key, path), longest=1000) for key in ("id", "name"))
+        if self.scopes.setdefault(scope, real) != real:
+            raise Refusal(f"id: {self._name(self.scopes[scope])} has the same one.")
+        return load(stated, Surroundings(scope, name, open_file, calibration))
 
     def calibration(self, file: Path, users: tuple[Path, ...]) -> Calibration:
         """Through its stored form, so that a chain of files gives what a chain of runs gives."""

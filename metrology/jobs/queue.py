@@ -19,6 +19,7 @@ from metrology.celery import app
 from metrology.jobs.models import Job
 
 LEASE, MAX_ATTEMPTS = timedelta(seconds=20), 3
+UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
 log = logging.getLogger(__name__)
 
 
@@ -44,6 +45,10 @@ def enqueue(kind: str, subject: int, actor: str) -> Job:
     job = Job.objects.create(kind=kind, subject=subject, actor=actor, lease_until=timezone.now() + LEASE)
     transaction.on_commit(lambda: _send(job.pk))
     return job
+
+
+def unfinished(kind: str, subject: int) -> Job | None:
+    return Job.objects.filter(kind=kind, subject=subject, state__in=UNFINISHED).last()
 
 
 @app.task(name="metrology.job")
@@ -89,9 +94,9 @@ def perform(pk: int) -> None:
 def sweep(resend_all: bool = False) -> None:
     """Send again what was lost with a message or a worker."""
     now = timezone.now()
-    unfinished = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
-    for job in unfinished if resend_all else unfinished.filter(lease_until__lt=now):
-        unchanged = unfinished.filter(pk=job.pk, lease_until=job.lease_until)
+    jobs = Job.objects.filter(state__in=UNFINISHED)
+    for job in jobs if resend_all else jobs.filter(lease_until__lt=now):
+        unchanged = jobs.filter(pk=job.pk, lease_until=job.lease_until)
         if not HANDLERS[job.kind].repeatable:
             cause = "The worker stopped while at this job." if job.attempts else "No worker took this job."
             _fail(job, unchanged, cause, ours=True)

@@ -82,7 +82,7 @@ class OutsideValueForm(RecordForm):
 
     class Meta:
         model = models.ReferenceValue
-        fields = ["quantity", "statement"]
+        fields = ["quantity", "statement", "temperature"]
 
 
 class WithdrawalForm(forms.Form):

@@ -35,10 +35,7 @@ class ImportForm(forms.Form):
 def page(request: HttpRequest, kind: str) -> HttpResponse:
     """Only what was previewed is imported: another file or option shows its preview first."""
     user, listed = user_of(request, Role.TECHNICIAN), importing.KINDS[kind]
-    data = posted_with_uploads(request)
-    if data and "file" in data:
-        data.setlist("file", data.getlist("file")[-1:])  # the newest upload replaces the earlier one
-    form = ImportForm(data)
+    form = ImportForm(posted_with_uploads(request))
     context: dict[str, Any] = {"form": form, "kind": listed}
     if form.is_valid():
         context["seen"] = seen = "{file.pk} {legacy} {date_order}".format(**form.cleaned_data).strip()

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.http import QueryDict
 
 from instruments.readers.clock import possible_dates
+from instruments.readers.numbers import could_be_thousands, plain
 from instruments.readers.records import plain_name, read_records
 from methods.refusal import Refusal, at
 from metrology.accounts.models import Role, User
@@ -18,8 +19,11 @@ from metrology.register import files, keeping
 from metrology.register.forms import AssetForm, LotForm, LotValueForm
 from metrology.register.models import Lot, RawFile, ReferenceValue
 from metrology.web.editing import RecordForm, sentence
+from metrology.web.fields import NumberField
 
 Cells = dict[str, list[str]]
+MOST_SPREAD = 5.0  # % of water
+_WAYS = ({"titrations"}, {"water_content", "u"}, {"water_content", "U", "k"})
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 
 
@@ -63,12 +67,19 @@ def _titration(cells: Cells, file: RawFile) -> tuple[dict[str, str], ReferenceVa
     if (lot := Lot.objects.filter(code=one.get("lot", "").replace("\x00", "")).first()) is None:
         raise Refusal(f"no lot has the code {one.get('lot', '')!r}.")
     given = [key for key in ("u", "U") if key in one]
-    if len(given) > 1 or (given and cells.get("water_content", [])[1:]):
-        raise Refusal("give one value with either u or U and k, or replicate titrations with neither.")
+    if one.keys() & {"water_content", "titrations", "u", "U", "k"} not in _WAYS:
+        raise Refusal("give either titrations alone, or one water content with its u, or with its U and k.")
+    numbers = [cell.rstrip("% ") for cell in cells.get("titrations") or cells["water_content"]]
+    known = [float(number) for number in map(plain, numbers) if number]
+    if known and max(known) - min(known) > MOST_SPREAD:
+        raise Refusal(
+            f"the titrations differ by more than {MOST_SPREAD:g} %. Was a decimal comma taken "
+            "for a cell's end?"
+        )
     statement = {
-        "value": "; ".join(cells.get("water_content", [])),
+        "value": "; ".join(numbers),
         "kind": given[0] if given else "readings",
-        "uncertainty": one[given[0]] if given else "",
+        "uncertainty": one[given[0]].rstrip("% ") if given else "",
         "k": one.get("k", ""),
     }
     data = {f"statement-{part}": text for part, text in statement.items()}
@@ -103,7 +114,8 @@ KINDS = {
             "lot": "lot,lot code,code",
             "dated": "date",
             "source": "source,report",
-            "water_content": "water content (%),water content (% by mass),titration # (%),titration #",
+            "water_content": "water content (%),water content (% by mass)",
+            "titrations": "titration # (%)",
             "u": "u,u (%),standard u,standard uncertainty,standard uncertainty (%)",
             "U": "U,U (%),expanded U,expanded uncertainty,expanded uncertainty (%)",
             "k": "k,coverage factor",
@@ -155,7 +167,8 @@ def _as_typed(cell: str, target: forms.Field, date_order: str) -> tuple[str, str
         day_first, month_first = dates = possible_dates(re.sub(r"[ T]\d\d?:\d\d.*", "", cell))
         if day_first and month_first and day_first != month_first and not date_order:
             raise Refusal(f"{cell} may be {day_first} or {month_first}. Choose the order of the dates above.")
-        if (found := dates[date_order == "month"] if date_order else day_first or month_first) is None:
+        found = dates[date_order == "month"] if date_order else day_first or month_first
+        if found is None or ("." in cell[:3] and date_order == "month"):
             raise Refusal(f"{cell!r} is no date. Write it like 2026-03-04.")
         return found.isoformat(), found.isoformat()
     if isinstance(target, forms.BooleanField):
@@ -168,6 +181,10 @@ def _as_typed(cell: str, target: forms.Field, date_order: str) -> tuple[str, str
             if plain_name(cell) in (plain_name(key), plain_name(label)):
                 return key, label
         raise Refusal(f"{cell!r} is none of: {'; '.join(label for _, label in choices)}.")
+    if isinstance(target, NumberField) and "%" in str(target.label):
+        return cell.rstrip("% "), cell
+    if isinstance(target, NumberField) and could_be_thousands(cell):
+        raise Refusal(f"{cell} may be {plain(cell)} or {cell.replace(',', '')}. Write one of these.")
     return cell, cell
 
 

@@ -119,7 +119,7 @@ class Asset(Record):
         null=True,
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(100_000)],
-        help_text="Of a hot ball, to acquire with it. It sets the current and the voltage limit.",
+        help_text="Of a hot ball, or a source's load, to acquire with it. It sets the current and the limit.",
     )
     counts_per_volt = models.FloatField(
         null=True,
@@ -146,6 +146,9 @@ class Asset(Record):
             raise ValidationError({"address": f"This is no address of one instrument: {refusal}"}) from None
         if self.address and (other := Asset.objects.filter(address__iexact=self.address).exclude(pk=self.pk)):
             raise ValidationError({"address": f"{other[0]} has this address."})
+        twins = Asset.objects.filter(driver=self.driver, serial__iexact=self.serial).exclude(pk=self.pk)
+        if self.driver and self.serial and twins:
+            raise ValidationError({"serial": f"{twins[0]} is this very instrument."})
 
     @property
     def description(self) -> str:
@@ -318,6 +321,10 @@ class ReferenceValue(Record):
     @property
     def unit(self) -> str:
         return QUANTITIES[self.quantity][1]
+
+    @property
+    def holds_at(self) -> str:
+        return "" if self.temperature is None else f" at {self.temperature:g} °C"
 
     @property
     def identity(self) -> str:

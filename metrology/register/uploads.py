@@ -51,7 +51,7 @@ class FilesWidget(forms.Widget):
             "columns": data.get(f"{name}-columns", ""),
             "refused": data.getlist(f"{name}-refused"),
         }
-        return {"ids": list(dict.fromkeys(ids)), **parts}
+        return {"ids": list(dict.fromkeys(ids)) if self.layout else ids[-1:], **parts}
 
     def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return False
@@ -95,10 +95,8 @@ class FilesField(forms.Field):
 
 
 class DocumentField(FilesField):
-    """One file."""
+    """One file. A new upload takes the place of the last."""
 
     def to_python(self, value: Any) -> Any:
         ids = (super().to_python(value) or {}).get("ids", [])
-        if len(ids) > 1:
-            raise forms.ValidationError("Keep one document.")
         return RawFile.objects.get(pk=ids[0]) if ids else None

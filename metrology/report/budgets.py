@@ -41,6 +41,19 @@ def budget(name: str, entry: Document, least_share: float = 0.0) -> Sheet:
     return sheet(f"{entry['label']}, {name}", headings, rows, note, groups=frozenset(groups))
 
 
+def overview(entries: list[tuple[str, Document]]) -> Sheet:
+    """Many budgets, by the largest row of each."""
+    rows = []
+    for name, entry in entries:
+        top = max(entry["budget"], key=lambda row: row["share"])
+        what = f"{entry['label']} ({entry['unit']})".removesuffix(" ()")
+        rows.append([name, what, f"{entry['u']:.3g}", top["source"], percent(top["share"])])
+    note = "Each of these budgets stands in full in result.json, in the evidence bundle."
+    return sheet(
+        "Uncertainty of each result", "Sample|Quantity|>u|Largest contribution|>Its share", rows, note
+    )
+
+
 def _is_small(members: list[Document], least_share: float) -> bool:
     return sum(abs(row["share"]) for row in members) < least_share
 

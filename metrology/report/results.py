@@ -55,9 +55,7 @@ def values(result: Document) -> list[Sheet]:
 
 
 def checks(result: Document) -> list[Sheet]:
-    return [
-        table for table in (_comparisons(result), _conformity(result), _monte_carlo(result)) if table.rows
-    ]
+    return [table for table in (conformity(result), comparisons(result), monte_carlo(result)) if table.rows]
 
 
 def curves(result: Document) -> list[Sheet]:
@@ -116,7 +114,7 @@ def histogram(name: str, entry: Document) -> dict[str, Any]:
     }
 
 
-def _comparisons(result: Document) -> Sheet:
+def comparisons(result: Document) -> Sheet:
     rows = []
     for name, e in entries(result):
         if found := e.get("comparison"):
@@ -137,7 +135,7 @@ def _comparisons(result: Document) -> Sheet:
     )
 
 
-def _conformity(result: Document) -> Sheet:
+def conformity(result: Document) -> Sheet:
     rows = []
     for name, e in entries(result):
         if found := e.get("conformity"):
@@ -163,7 +161,7 @@ def _conformity(result: Document) -> Sheet:
     return sheet("Conformity", headings, rows, note)
 
 
-def _monte_carlo(result: Document) -> Sheet:
+def monte_carlo(result: Document) -> Sheet:
     rows, linearised, note = [], set(), ""
     for name, e in all_entries(result):
         if found := e.get("monte_carlo"):

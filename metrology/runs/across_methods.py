@@ -19,7 +19,7 @@ from metrology.register.models import Lot
 from metrology.report.drawing import svg
 from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, sheet
-from metrology.runs.models import Link, Run
+from metrology.runs.models import ENDED, Link, Run
 
 MAX_RUNS = 40
 DOUBTFUL = {"poor-fit", "repeats-differ", "disk-not-uniform", "published budget", "readings evaluated again"}
@@ -85,7 +85,7 @@ def _members(lot: Lot, left_out: Collection[str] | None) -> list[Member]:
     runs = Run.objects.filter(result__links__lot=lot, result__links__role="sample").exclude(
         method="convection-onset"
     )
-    results = list(runs.distinct().values_list("result", flat=True)[:MAX_RUNS])
+    results = list(runs.exclude(state__in=ENDED).distinct().values_list("result", flat=True)[:MAX_RUNS])
     members, seen = [], set[tuple[str, str]]()
     for link in Link.objects.filter(lot=lot, role="sample", result__in=results).order_by("-result"):
         document, run = link.result.document, link.result.run

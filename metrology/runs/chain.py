@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from metrology.register.models import RawFile, ReferenceValue
 from metrology.report.results import all_entries
 from metrology.runs import validity
-from metrology.runs.models import Link, Result, Run, State
+from metrology.runs.models import Link, Result, Run
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,9 @@ def _steps(
     result: Result, role: str, depth: int, shares: dict[str, float], link: Link | None = None
 ) -> Iterator[Step]:
     run = result.run
-    issued = getattr(run, "certificates", None)  # the app above adds this relation
-    number = "".join(f", certificate {one.number}" for one in issued.all()) if issued else ""
-    pending = None if run.state == State.APPROVED or not depth else "Not approved yet."
+    issued = getattr(run, "certificate", None)  # the app above adds this relation
+    number = f", certificate {issued.number}" if issued else ""
+    pending = None if run.is_certified or not depth else "Not approved yet."
     yield Step(
         depth,
         role,
@@ -130,12 +130,11 @@ def _not_compared(link: Link, links: list[Link]) -> str:
 
 def _value(value: ReferenceValue, link: Link, run: Run, depth: int, shares: dict[str, float]) -> Step:
     certificate = value.certificate
-    at = "" if value.temperature is None else f" at {value.temperature:g} °C"
     return Step(
         depth,
         str(certificate.asset) if certificate else value.label,
         value.source,
-        f"{value.label + ': ' if certificate else ''}{value.text}{at}; {value.dated}",
+        f"{value.label + ': ' if certificate else ''}{value.text}{value.holds_at}; {value.dated}",
         value.get_absolute_url(),
         value.kind,
         certificate.document if certificate else value.document,

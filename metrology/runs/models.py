@@ -1,5 +1,6 @@
 import hashlib
 import json
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
@@ -27,9 +28,13 @@ class State(models.TextChoices):
     SUBMITTED = "submitted"
     RETURNED = "returned"
     APPROVED = "approved"
+    SUPERSEDED = "superseded"
+    WITHDRAWN = "withdrawn"
 
 
 EDITABLE = (State.DRAFT, State.EVALUATED, State.FAILED, State.RETURNED)
+ENDED = (State.SUPERSEDED, State.WITHDRAWN)
+CERTIFIED = (State.APPROVED, *ENDED)
 
 
 def for_lists(runs: "models.QuerySet[Run]") -> "models.QuerySet[Run]":
@@ -62,6 +67,20 @@ class Run(Record):
         "room humidity (%)", null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(100)]
     )
     remarks = models.TextField(max_length=2000, blank=True, help_text="Printed on the certificate.")
+    place = models.CharField(
+        "place of the work", max_length=200, blank=True, help_text="Empty for the laboratory."
+    )
+    deviations = models.TextField("deviations from the method", max_length=2000, blank=True)
+    customers_data = models.TextField(
+        "data that the customer gave", max_length=2000, blank=True, help_text="Such as a sample's density."
+    )
+    adjustment = models.TextField("adjustment or repair", max_length=2000, blank=True)
+    as_found = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="calibration before it"
+    )
+    due_agreed = models.BooleanField(
+        "the customer has agreed to a due date on the certificate", default=False
+    )
     simulated = models.BooleanField("the readings are simulated", default=False)
     entries = JSONText(default=dict, help_text="What the method's part of the form holds.")
 
@@ -70,6 +89,8 @@ class Run(Record):
     revision = models.PositiveIntegerField(default=0)
     result = models.ForeignKey("Result", models.PROTECT, null=True, blank=True, related_name="+")
     recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="runs")
+    amends = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="amendment")
+    why_amended = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -80,8 +101,14 @@ class Run(Record):
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
 
-    def is_frozen(self) -> bool:
-        return self.state == State.APPROVED
+    def may_change(self, fields: Collection[str], after: Mapping[str, Any]) -> bool:
+        return not self.is_certified or (
+            set(fields) == {"state"} and after["state"] in ENDED and self.state != State.SUPERSEDED
+        )
+
+    @property
+    def is_certified(self) -> bool:
+        return self.state in CERTIFIED
 
     @property
     def declaration(self) -> Method:
@@ -96,6 +123,15 @@ class Run(Record):
         if self.item is None or gives in self.declaration.lasting:
             return None
         return self.item.due_after(self.work_date)
+
+    @property
+    def file_ids(self) -> list[int]:
+        """Also before an evaluation has linked them."""
+        entries = self.entries
+        tables = [entries.get(key, {}) for key in ("calibration", "inputs")]
+        tables += [*entries.get("references", []), *entries.get("samples", [])]
+        chosen = [value for table in tables for value in table.values() if isinstance(value, dict)]
+        return [pk for value in chosen for pk in value.get("ids", [])]
 
     @property
     def is_simulated(self) -> bool:
@@ -113,7 +149,8 @@ class Run(Record):
     def workers(self) -> list[Any]:
         """Everyone whose own work this is."""
         events = self.events.filter(action__in=Event.WORK).select_related("user")
-        return list(dict.fromkeys(event.user for event in events))
+        inherited = self.amends.workers if self.amends else []
+        return list(dict.fromkeys([*inherited, *(event.user for event in events)]))
 
 
 class Event(Record):
@@ -125,6 +162,9 @@ class Event(Record):
         SUBMITTED = "submitted"
         RETURNED = "returned"
         APPROVED = "approved"
+        OPENED = "opened", "Opened as an amendment"
+        SUPERSEDED = "superseded"
+        WITHDRAWN = "withdrawn"
 
     WORK = (Action.RECORDED, Action.EDITED, Action.ACQUIRED, Action.EVALUATED, Action.SUBMITTED)
     changeable = ()

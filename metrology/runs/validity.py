@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import Any
 
 from django.db.models import Q
 
@@ -14,7 +15,10 @@ from metrology.runs.models import Link, Result, Run, State
 
 def objections(run: Run, links: Iterable[Link]) -> list[str]:
     """Why this work cannot go on."""
-    found: list[str | None] = [probes.brought_back(run)]
+    found: list[str | None] = [
+        None if run.amends else probes.brought_back(run),
+        ended(run.as_found) if run.as_found else None,
+    ]
     links = list(links)
     for link in links:
         found += [lapse(link, run), doubt(link, run)]
@@ -74,6 +78,8 @@ def doubt(link: Link, run: Run) -> str | None:
     """What is wrong with this link now."""
     if link.calibration and link.calibration.run.result_id != link.calibration.pk:
         return f"{link.calibration.run} has been changed since it was used here. Evaluate again."
+    if run.amends:  # old work, which a later retirement of its instruments does not touch
+        return withdrawal(link)
     certificate = link.value.certificate if link.value else None
     asset = (
         certificate.asset if certificate else link.calibration.run.item if link.calibration else link.asset
@@ -88,11 +94,33 @@ def doubt(link: Link, run: Run) -> str | None:
     return withdrawal(link)
 
 
+def standing(run: Run) -> Run:
+    """The run itself, or the amendment that has superseded it."""
+    return standing(Run.objects.get(amends=run)) if run.state == State.SUPERSEDED else run
+
+
+def ended(used: Run) -> str | None:
+    """An amendment that only mends its certificate's words leaves the numbers standing."""
+    now = standing(used)
+    if now.state == State.WITHDRAWN:
+        return f"The certificate of {now} was withdrawn."
+    if used.result and now.result and now != used and _numbers(now.result) != _numbers(used.result):
+        return f"{used} was superseded by {now}, whose inputs differ."
+    return None
+
+
 def withdrawal(link: Link) -> str | None:
+    if link.calibration:
+        return ended(link.calibration.run)
     for record in (link.value, link.value.certificate) if link.value else ():
         if record and record.withdrawn:
             return f"{record} was withdrawn: {record.withdrawn}"
     return None
+
+
+def _numbers(result: Result) -> dict[str, Any]:
+    used = {link.role: _numbers(link.calibration) for link in result.links.all() if link.calibration}
+    return result.case | {"uses": used, "capability": None}
 
 
 def _inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
@@ -106,7 +134,7 @@ def _inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
 
 
 def _replaced(used: Run, run: Run) -> str | None:
-    """A measurement takes what was newest on its day. An amendment builds on the newest of all."""
+    """A measurement takes what was newest on its day. A revision builds on the newest of all."""
     if not used.declaration.replaces_earlier:
         return None
     others = Run.objects.filter(
@@ -115,6 +143,8 @@ def _replaced(used: Run, run: Run) -> str | None:
     later = others.filter(Q(work_date__gt=used.work_date) | Q(work_date=used.work_date, pk__gt=used.pk))
     if (run.method, run.purpose) != (used.method, used.purpose):
         later = later.filter(work_date__lte=run.work_date)
+    elif run.amends:
+        later = later.filter(work_date__lt=run.work_date)
     newest = later.exclude(pk=run.pk).order_by("work_date", "pk").last()
     return f"{used} was replaced by {newest}. Use that instead." if newest else None
 
@@ -122,7 +152,7 @@ def _replaced(used: Run, run: Run) -> str | None:
 def _upstream(result: Result) -> Iterator[str]:
     for link in result.links.exclude(role="comparison"):
         if withdrawn := withdrawal(link):
-            yield f"{result.run} rests on a withdrawn value. {withdrawn}"
+            yield f"{result.run} rests on what no longer stands. {withdrawn}"
         if link.calibration:
             yield from _upstream(link.calibration)
 

@@ -11,6 +11,7 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory, Role
 from metrology.audit import trail
 from metrology.jobs.models import Job
+from metrology.jobs.queue import unfinished
 from metrology.register.models import Asset, Lot
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.drawing import svg
@@ -18,7 +19,7 @@ from metrology.runs import across_methods, display, probes, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.evaluating import KIND
 from metrology.runs.forms.run import RunForm
-from metrology.runs.models import Event, Result, Run, State, for_lists
+from metrology.runs.models import ENDED, Event, Result, Run, State, for_lists
 from metrology.web.editing import sentence
 from metrology.web.listing import page_of
 
@@ -89,13 +90,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         if use.settles
         and (use.method, run.purpose) == (run.method, Run.Purpose.CALIBRATION)
         and run.result
+        and run.state not in ENDED
         and use.gives in ("", run.result.gives)
     ]
     context = {
         "run": run,
         "events": events,
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
-        "objections": [] if run.state == State.APPROVED else validity.objections_to_result(run),
+        "objections": [] if run.is_certified else validity.objections_to_result(run),
         "job": _job(run),
         "next_steps": next_steps,
         "results": run.results.defer("case", "document"),
@@ -189,4 +191,4 @@ def _act(request: HttpRequest, pk: int, act: Callable[[Run], None]) -> HttpRespo
 
 
 def _job(run: Run) -> Job | None:
-    return Job.objects.filter(kind=KIND, subject=run.pk).last() if run.state == State.EVALUATING else None
+    return unfinished(KIND, run.pk)

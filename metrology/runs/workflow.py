@@ -19,6 +19,7 @@ def save(user: User, run: Run, reason: str = "") -> None:
         raise Refusal(f"The date of the work, {run.work_date}, lies in the future.")
     if run.received and run.received > run.work_date:
         raise Refusal("The date of receipt lies after the date of the work.")
+    _check_particulars(run)
     with trail.changing(user.username, reason):
         action = Event.Action.EDITED if run.pk else Event.Action.RECORDED
         if run.pk:
@@ -76,13 +77,37 @@ def send_back(user: User, run: Run, comment: str) -> None:
         move(user, run, State.RETURNED, Event.Action.RETURNED, comment)
 
 
+def open_amendment(user: User, run: Run, reason: str) -> Run:
+    """A copy of a certified run, on what now stands of its calibrations. It needs its own approval."""
+    user.require(Role.QUALITY_MANAGER)
+    if not reason.strip():
+        raise Refusal("Say why it must be amended.")
+    with trail.changing(user.username, reason):
+        original = current(run, (State.APPROVED, State.WITHDRAWN), "amended")
+        refuse_own_work(user, original)
+        if opened := Run.objects.filter(amends=original).first():
+            raise Refusal(f"{opened} amends it already.")
+        copy = Run.objects.get(pk=original.pk)
+        copy.pk, copy._state.adding, copy.result, copy.state = None, True, None, State.DRAFT
+        copy.amends, copy.why_amended = original, reason.strip()
+        uses = copy.entries.get("uses", {})
+        uses |= {role: validity.standing(Run.objects.get(pk=pk)).pk for role, pk in uses.items()}
+        copy.as_found = copy.as_found and validity.standing(copy.as_found)
+        copy.save()
+        move(user, copy, State.EVALUATING, Event.Action.OPENED, reason)
+        enqueue(KIND, copy.pk, user.username)
+    return copy
+
+
 def refuse_own_work(user: User, run: Run) -> None:
     if user in run.workers:
         raise Refusal("You worked on this run, so another quality manager must review it.")
 
 
 def calibrations_used(run: Run) -> list[Run]:
-    return [link.calibration.run for link in run.result.links.all() if link.calibration] if run.result else []
+    links = run.result.links.all() if run.result else ()
+    used = [link.calibration.run for link in links if link.calibration]
+    return [*used, run.as_found] if run.as_found else used
 
 
 def current(run: Run, states: Collection[State], deed: str) -> Run:
@@ -97,6 +122,16 @@ def move(user: User, run: Run, state: State, action: Event.Action, comment: str 
     run.state = state
     run.save()
     Event.objects.create(run=run, action=action, user=user, comment=comment)
+
+
+def _check_particulars(run: Run) -> None:
+    if before := run.as_found:
+        if not run.adjustment:
+            raise Refusal(f"Say what was adjusted or repaired after {before}.")
+        if before.item != run.item or before.work_date > run.work_date:
+            raise Refusal(f"{before} is no earlier calibration of {run.item}.")
+    if run.due_agreed and not (run.item and run.item.interval):
+        raise Refusal("A due date needs the item's calibration interval in the register.")
 
 
 def _refuse(objections: list[str]) -> None:

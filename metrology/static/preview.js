@@ -26,7 +26,9 @@
     const folds = () => [...box.querySelectorAll("details")];
     const name = (fold) => fold.closest(".understood").dataset.prefix + fold.parentElement.tagName;
     const open = new Set(folds().filter((fold) => fold.open).map(name));
+    const dropped = [...box.querySelectorAll("[type=checkbox]:not(:checked)")].map((tick) => tick.value);
     box.innerHTML = markup;
+    for (const tick of box.querySelectorAll("[type=checkbox]")) tick.checked = !dropped.includes(tick.value);
     chooser.value = "";
     for (const fold of folds()) fold.open ||= open.has(name(fold));
     [...box.querySelectorAll("select")].find((select) => select.name === focused)?.focus();

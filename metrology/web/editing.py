@@ -62,7 +62,12 @@ def sentence(refusal: Refusal | str) -> str:
 
 
 def form_page(
-    request: HttpRequest, form: forms.BaseForm, title: str, save: Callable[[], str], lead: str = ""
+    request: HttpRequest,
+    form: forms.BaseForm,
+    title: str,
+    save: Callable[[], str],
+    lead: str = "",
+    button: str = "Save",
 ) -> HttpResponse:
     """`save` gives the address to go on to, or refuses."""
     if request.method not in ("GET", "HEAD", "POST"):
@@ -75,4 +80,4 @@ def form_page(
         else:
             messages.success(request, "Saved.")
             return redirect(address)
-    return render(request, "form.html", {"form": form, "title": title, "lead": lead})
+    return render(request, "form.html", {"form": form, "title": title, "lead": lead, "button": button})

@@ -61,7 +61,7 @@ class Walk:
     def administrator_adds_people(self):
         self.fill({"User name": "administrator", "Password": ADMINISTRATOR_PASSWORD})
         self.click("Log in", "Settings")
-        self.fill({"Address": "1 Example Street", "Reason for the change": "Founded"})
+        self.fill({"Address": "1 Example Street", "Country": "CZ", "Reason for the change": "Founded"})
         self.click("Save", "People")
         for username, role in PEOPLE.items():
             self.click("Add a person")
@@ -95,7 +95,7 @@ class Walk:
 
     def technician_calibrates(self):
         self.click("Runs", "New run", "Calibration of a hot-ball sensor")
-        self.fill({"Item": "Ball 1", "Temperature of the liquids": "20,0.1"})
+        self.fill({"Item": "Ball 1", "Temperature of the liquids": "20,0.1", "Room temperature": "22"})
         self.fill({"Temperature of the liquids (°C): uncertainty": "0,02"})
         self.click("Remove", "Add reference")
         for row, water in zip(
@@ -118,7 +118,7 @@ class Walk:
         overloaded.write_bytes(re.sub(rb"\n60,[\d.]+", b"\n60,9.9E+37", (CYCLES / "sample.csv").read_bytes()))
         self.click("Measure with this calibration")
         self.fill({"Temperature of the liquids": "20", "Temperature of the liquids (°C): kind": "exact"})
-        self.fill({"Name": "Batch 17", "Lot, if registered": "EW-040"})
+        self.fill({"Name": "Batch 17", "Lot, if registered": "EW-040", "Room temperature": "22"})
         self.page.get_by_label("Cycle files").set_input_files(overloaded)
         self.page.get_by_text("Specifications", exact=True).click()
         self.click("Add specification")
@@ -178,6 +178,16 @@ class Walk:
         value, expanded = map(float, re.search(r"Thermal conductivity ([\d.]+) ([\d.]+) W", first).groups())
         assert abs(value - 0.2788) < expanded < 0.01  # the simulated truth
 
+        self.click("Recompute")
+        self.sees("gives the same 2 value(s)", WORKER)
+        self.page.look("certificate")
+        self.click("Public page")
+        self.page.get_by_label("Your copy").set_input_files(download.value.path())
+        self.click("Check it")
+        self.sees("Your file is the one that was issued")
+        self.page.look("public-page")
+        self.page.go_back()
+        self.page.go_back()
         self.click("Trace to the raw files")
         self.sees("Brionizio et al. 2017, Table 3")
         self.sees("water-075.csv")

@@ -23,7 +23,7 @@ def test_a_measurement_certificate_has_results_plot_budget_en_and_references(lab
     number, found = issued(lab, run)
     reported = run.result.document["samples"]["Batch 1"]["conductivity"]["reported"]
     assert f"Batch 1 Thermal conductivity {reported['value']} {reported['U']} W/(m K)" in found[0]
-    assert "Work done by Technician Approved, issued Quality_manager" in found[0]
+    assert "Work done by Technician Approved for issue Quality_manager" in found[0]
     for part in (
         "ξ-curve",
         "Uncertainty budget",
@@ -108,4 +108,4 @@ def test_the_longest_texts_and_many_samples_fit(lab):
     typed |= {f"samples-{row}-name": f"{row:02} " + "N" * 197 for row in range(20)}
     found = " ".join(issued(lab, lab.formula(typed))[1])
     assert found.count("word") == 330
-    assert found.count("Uncertainty budget") == 20
+    assert (found.count("Uncertainty budget"), found.count("0.6065 0.0053")) == (1, 20)

@@ -71,7 +71,7 @@ def test_approval_needs_the_password_and_a_reason_for_warnings(lab):
     assert Form(page.text).data["reason"] == ["Another lot"]
     assert "Say why they are acceptable" in errors(lab.approve(run))
     lab.approve(run, reason="Another lot")
-    assert Certificate.objects.get().snapshot["reason"] == "Another lot"
+    assert Certificate.objects.get().snapshot["approval"]["reason"] == "Another lot"
 
 
 def test_approval_is_bound_to_the_result_that_was_seen(lab):

@@ -10,7 +10,12 @@ from instruments.simulators.bench.cell import Cell
 from instruments.simulators.bench.laboratory import connection
 from instruments.simulators.thermistor import ThermistorArray
 
-KNOWN = {"heater_resistance": 100.0, "set_point": 20.0, "counts_per_volt": ThermistorArray.counts_per_volt()}
+KNOWN = {
+    "heater_resistance": 100.0,
+    "set_point": 20.0,
+    "bridge_voltage": 12.0,
+    "counts_per_volt": ThermistorArray.counts_per_volt(),
+}
 
 
 def prepared(bench, name, cell=None, instruments=None, **settings):
@@ -19,6 +24,7 @@ def prepared(bench, name, cell=None, instruments=None, **settings):
     keys |= {"source": "supply"} if name == "thermistor-pulses" else {}
     connections = {slot: connection(bench[key]) for slot, key in (keys | (instruments or {})).items()}
     defaults = {field.key: field.default for field in procedure.settings}
+    defaults |= {"rest": 50} if name == "hot-ball-cycles" else {}
     return Acquiring(procedure, connections, defaults | KNOWN | settings, cell or Cell())
 
 

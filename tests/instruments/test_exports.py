@@ -65,6 +65,8 @@ SPECTRA = {
     "PowerSuite": ("Frequency\t Zre\t Zimg\n" + spectrum("{f}\t {re}\t {im}")).replace("\n", "\r\r\n"),
     "Zahner": "File.......:  a\nLines:   77\n\nNumber   Frequency/Hz   impedance/Ohm   Phase/deg   Time/s\n"
     + spectrum("   {n}    {f}    {z}    {deg}    0.0"),
+    "ZView, with a heading of two words": "Freq(Hz),DC Bias,Z'(a),Z''(b),GD\n"
+    + spectrum("{f},0,{re},{im},0"),
     "no header": spectrum("{f},{re},{im}"),
     "no units": "f,Re(Z),-Im(Z)\n" + spectrum("{f},{re},{minus}"),
     "radians": "Phase (rad);|Z| (Ω);f (Hz)\n" + spectrum("{rad};{z};{f}"),
@@ -132,6 +134,19 @@ def test_a_later_labview_segment_follows_by_its_clock():
     assert read("a", data.encode(), TRACE).columns["time"] == approx([0, 0.001, 0.002, 2.5, 2.501, 2.502])
 
 
+def test_a_later_labview_segment_in_another_unit_is_refused():
+    names, rows = "X_Value\tDetector\tTrigger", shot("\t{v}\t5")
+    data = lvm("No", names, rows) + "Notes\tAgain\n" + segment(names, rows, "1").replace("Volts", "mV")
+    with pytest.raises(Refusal, match="other channels or units"):
+        read("a", data.encode(), TRACE)
+
+
+@pytest.mark.parametrize(("name", "message"), [("BioLogic", "contradicts"), ("Gamry", "an export of Gamry")])
+def test_named_columns_do_not_override_an_exports_own(name, message):
+    with pytest.raises(Refusal, match=message):
+        read("a", SPECTRA[name].encode(), SPECTRUM, Directions(SPECTRUM.unheaded))
+
+
 def benchlink(*stamps):
     rows = (f"{n},{stamp},+9.9E+37,0,2{n}.5,0\n" for n, stamp in enumerate(stamps))
     return (
@@ -185,6 +200,9 @@ def test_an_unclear_trace_is_refused(data, message):
         ("a,b,c\n" + spectrum("{f},{re},{im}"), "no column is headed Frequency"),
         ("f (Hz),Z' (Ω cm²),Z'' (Ω cm²)\n" + spectrum("{f},{re},{im}"), "which does not fit"),
         ("f (Hz),|Z| (Ω),Phase\n" + spectrum("{f},{z},{deg}"), "'Phase' states no unit"),
+        (GAMRY + GAMRY, "several tables"),
+        (spectrum("{f},{re},{im}") + "1,000,5.1,-6.1\n", "line 4: it has more cells"),
+        (SPECTRA["ZPlot"].replace("0.125", "NaN"), "line 5: the imaginary is 'NaN'"),
         ("f (Hz),Z' (Ω)\n" + spectrum("{f},{re}"), "a real and an imaginary part"),
     ],
 )

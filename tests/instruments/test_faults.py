@@ -12,6 +12,7 @@ from instruments.procedures.work import Stopped
 from instruments.simulators.bench.cell import Cell
 from instruments.simulators.bench.laboratory import connection, simulating
 from instruments.simulators.bench.server import Sabotage
+from methods.refusal import Refusal
 from tests.instruments.bench import acquired, files_of, numbers, outputs_on, prepared
 
 pytestmark = pytest.mark.usefixtures("impatient")
@@ -63,8 +64,14 @@ def test_a_fault_during_the_heating(bench, sound, key, fault, message):
         ("frequency-sweep", "analyser", "reset", "link is down", {"spectrum-1": 2}),
         ("flash-capture", "digitiser", "overload", "1 points are clipped", {"shot-1": 2500, "shot-2": 2500}),
         ("flash-capture", "digitiser", "cut", "no whole answer", {"shot-1": 2500, "shot-2": 2500}),
-        ("thermistor-pulses", "scanner", "overload", "overload in the voltage of channel", {"scans": 1560}),
-        ("thermistor-pulses", "supply", "compliance", "in compliance", {"scans": 1560}),
+        (
+            "thermistor-pulses",
+            "scanner",
+            "overload",
+            "overload in the voltage of channel",
+            {"session": 26, "scans": 1560},
+        ),
+        ("thermistor-pulses", "supply", "compliance", "in compliance", {"session": 13, "scans": 780}),
         ("power-check", "ammeter", "overload", "overload in the current", {"points": 0, "readings": 2}),
         ("stable-bath", "bath", "overload", "which is no temperature", {"bath": 1}),
         ("stable-bath", "bath", "late", "no whole answer", {"bath": 1}),
@@ -83,6 +90,20 @@ def test_the_limit_holds_on_the_instrument_when_the_heater_is_not_as_stated(benc
     with pytest.raises(Fault, match="in compliance"):
         acquired(bench, "hot-ball-cycles", heater_resistance=10.0)
     assert max(watts for _, watts in bench["source"].device.rig._steps) < 0.007
+
+
+def test_a_ball_that_gets_too_hot_is_switched_off(bench):
+    with pytest.raises(Refusal, match="too hot"):
+        acquired(bench, "hot-ball-cycles", Cell(conductivity=0.03), power=0.1)
+    assert outputs_on(bench) == []
+
+
+def test_a_bath_that_stops_during_the_work_ends_it(bench):
+    device, reading = bench["bath"].device, bench["analyser"].device.rig.impedance
+    bench["analyser"].device.rig.impedance = lambda frequency: (device.set(None, "0"), reading(frequency))[1]
+    device.unknown()  # an old error must not matter
+    with pytest.raises(Fault, match="has stopped"):
+        acquired(bench, "frequency-sweep", instruments={"bath": "bath"}, hold=20)
 
 
 def test_a_bath_in_manual_mode(bench):
@@ -134,6 +155,7 @@ def test_nothing_is_sent_to_another_instrument_than_the_registered_one(bench):
         acquiring.connections["source"] = wrong
         with pytest.raises(Fault, match=message):
             acquiring.run()
+        assert wrong.switch_off()
     assert outputs_on(bench) == ["supply"]
 
 

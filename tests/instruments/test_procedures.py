@@ -19,7 +19,8 @@ def test_a_thermometer_comparison_finds_the_offset_and_gain(bench):
     assert reference == approx([15, 22.5, 30], abs=0.05)
     assert indication == approx(20.12 + 1.004 * (reference - 20), abs=0.004)
     assert (len(numbers(files["readings"])), outputs_on(bench)) == (30, [])
-    assert bench["bath"].device.points == {"00": 30, "03": 35, "04": 10}
+    assert "out_sp_03 35.00 | out_sp_04 10.00" in files["points"]
+    assert bench["bath"].device.points == {"00": 30, "03": 200, "04": -40}
 
 
 def test_a_multimeter_reads_the_thermistor_in_ohms(bench):
@@ -77,7 +78,7 @@ def test_a_trace_survives_the_line_ends_among_its_bytes(bench):
     assert trace[300:400, 1].mean() == approx(0.23, rel=0.02)
 
 
-@pytest.mark.parametrize("typed", ["", "101-120, 120", "120-101", "101);*RST", "1-60"])
+@pytest.mark.parametrize("typed", ["", "101-120, 120", "101, 120-102", "101);*RST", "1-60"])
 def test_only_channel_numbers_reach_the_scanner(typed):
     with pytest.raises(Refusal):
         channels_of(typed)

@@ -66,6 +66,9 @@ SAVED = {
         "3/5/2026 12:00:01 AM,21.25,8.25",
     ),
     "footer": lines(CLEAN, "Mean,20.587,5.5", "End of the log"),
+    "a summary named at the right": lines(
+        f"{HEADER},Note", *(f"{line}," for line in BODY), "1,20.6,5.5,Mittelwert"
+    ),
     "footer under labels": lines(f"Point,{HEADER}", *(f"A,{line}" for line in BODY), "Mean,1,20.587,5.5"),
     "workbook": workbook(CLEAN.splitlines()),
 }
@@ -93,6 +96,14 @@ BAD = {
     "line 3: the time is '#DIV/0!'": CLEAN.replace("1,20.5", "#DIV/0!,20.5").encode(),
     "line 3: the time is 'paused'": CLEAN.replace("1,20.5", "paused,20.5").encode(),
     "line 4: the temperature is 'ERR'": CLEAN.replace("21.25", "ERR").encode(),
+    "line 3: the last row is truncated": lines(f"{HEADER},U (V)", "0,20.1,0,1.5", "1,20.2,1"),
+    "line 3: a cell is missing": lines("t (s)  T (°C)  P (mW)  U  I", "0  20  0  1  2", "1  5  1  2"),
+    "it has more words than its rows have cells": lines("Time (s) Ball no T (°C) P (mW) U", "0 1 20.1 0 1.5"),
+    "line 5: the time is 'Time (s)'": lines(CLEAN, f"{HEADER},Resistance (Ω)", "0,20.1,0,5").replace(
+        b"\n\n", b"\n"
+    ),
+    "line 6: it may be a comment or a row": lines(CLEAN, "# " + HEADER.replace("mW", "W"), "3,21.3,0.008"),
+    "the commas below it may be decimal marks": lines(f"{HEADER},Who,Note", "0,20,12,8,25"),
     "line 4: the power is empty": CLEAN[:-6].encode(),
     "line 3: it has more cells than the header": CLEAN.replace("20.5", "20,5").encode(),
     "line 3 has '20,5' and line 2 has '20.012'": CLEAN.replace(",", ";").replace("20.5", "20,5").encode(),
@@ -157,6 +168,19 @@ def test_directions_settle_what_is_ambiguous():
         assert (found.columns["indication"], found.units["reference"]) == (approx(ohms), "°C")
     book = workbook(CLEAN.splitlines(), CLEAN.replace("20.5", "20.75").splitlines())
     assert read("a", book, CYCLE, Directions(sheet="Run 1")).columns["temperature"][1] == 20.75
+
+
+def test_a_letter_in_a_name_is_no_unit_and_a_choice_by_unit_is_noted():
+    assert "temperature" not in read("a", CLEAN.replace("Temperature (°C)", "Type K").encode(), CYCLE).columns
+    assert (
+        "'Leistung [mW]' is taken as the power, by its unit."
+        in read("a", SAVED["another language"], CYCLE).notes
+    )
+
+
+def test_a_decimal_comma_that_is_given_leaves_a_workbooks_numbers_alone():
+    found = read("a", SAVED["workbook"], CYCLE, Directions(decimal_mark=","))
+    assert found.columns["temperature"] == approx(EXPECTED["temperature"])
 
 
 def test_the_same_readings_are_known_however_they_were_saved():

@@ -14,17 +14,18 @@ from tests.laboratory import PASSWORD, Person, errors, text
 EVERYONE = "technician manager auditor administrator"
 MAY = {
     EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
-        result result-json trace plot draft certificates certificate certificate-pdf
+        result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
+        certificate-bundle certificate-recompute certificate-progress asset-labels lot-labels
         run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress""",
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
         lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
         preview asset-import lot-import value-import run-acquire acquisition-stop acquired-use asset-test
-        asset-off""",
-    "manager": "queue review capability-new capability-edit",
-    "administrator": "people person-new person-edit laboratory",
+        asset-off asset-dcc""",
+    "manager": "queue review capability-new capability-edit certificate-amend certificate-withdraw",
+    "administrator": "people person-new person-edit laboratory letterhead keys",
     "manager auditor administrator": "audit",
 }
-OPEN = {"login", "logout", "health"}
+OPEN = {"login", "logout", "health", "check", "trust"}
 
 
 def routes(patterns):
@@ -40,6 +41,7 @@ def test_every_route_with_every_role(lab):
         run=certificate.run, procedure="stable-bath", plan={}, started_by=lab.technician.user, state="stopped"
     )
     records = {
+        "draft": lab.formula(),
         "acquisition": acquisition,
         "acquired": acquisition.files.create(file=certificate.pdf, is_whole=False, is_log=True),
         "asset": certificate.run.item,
@@ -64,12 +66,14 @@ def test_every_route_with_every_role(lab):
         parts = {"pk": record.pk, "number": number, "index": 0, "method": "formula", "purpose": "measurement"}
         parts["procedure"] = "stable-bath"
         address = reverse(name, kwargs={key: parts[key] for key in found[name].pattern.converters})
+        address += f"?only={record.pk}" * name.endswith("labels")
         assert all(send(address).url.startswith("/login/") for send in (Client().get, Client().post)), name
         for role in EVERYONE.split():
             client = getattr(lab, role).client
             statuses = {client.get(address).status_code, client.post(address).status_code} - {405}
             assert statuses in (({200}, {302}, {200, 302}) if role in who else ({403},)), (name, role)
-    assert set(Entry.objects.filter(sequence__gt=entries).values_list("actor", flat=True)) <= {"technician"}
+    changes = Entry.objects.filter(sequence__gt=entries).exclude(action="recomputed")
+    assert set(changes.values_list("actor", flat=True)) <= {"technician"}
 
 
 def test_health_needs_no_login(lab):

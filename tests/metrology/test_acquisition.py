@@ -27,7 +27,7 @@ def run(lab, wired):
 
 
 def cycles(wired, run, **settings):
-    return wired.start(run, "hot-ball-cycles", "references-0-files", BALL, **settings)
+    return wired.start(run, "hot-ball-cycles", "references-0-files", BALL, **{"rest": 50} | settings)
 
 
 def kept():
@@ -71,7 +71,7 @@ def test_the_page_follows_the_work_and_stop_ends_it(lab, wired, run, monkeypatch
 
     monkeypatch.setattr(Scribe, "write", watched)
     assert "Stopped by Technician." in text(cycles(wired, run, heating=3000))
-    assert "heating. About 2 h" in seen[0]
+    assert "heating. About 2 h 3" in seen[0]
     assert "Simulated: Hot-ball cycles" in seen[1]
     assert "its state is “acquiring”" in seen[2]
     assert (list(kept()), run.state, outputs_on(wired.servers)) == (
@@ -85,7 +85,7 @@ def test_after_a_killed_worker_the_heater_is_switched_off_and_nothing_is_repeate
     class Killed(BaseException):
         pass
 
-    def killed(connection):
+    def killed(*_):
         raise Killed
 
     wired.servers["source"].sabotage = Sabotage("garbled", after=10)
@@ -160,6 +160,32 @@ def test_a_standard_needs_a_calibration_and_a_ball_its_resistance(lab, wired, ru
     assert not Acquisition.objects.exists()
 
 
+def test_a_changed_address_does_not_end_the_alarm(lab, wired, run):
+    wired.servers["source"].sabotage = Sabotage("unplugged", after=10, seconds=600)
+    cycles(wired, run)
+    for key, address in (("supply", "GPIB::1::INSTR"), ("source", wired.servers["supply"].address)):
+        lab.technician.send(f"/assets/{wired.assets[key].pk}/edit/", {"address": address, "reason": "Moved"})
+    queue.sweep(resend_all=True)
+    assert "Its address has changed" in Claim.objects.get().doubt
+
+
+def test_settings_must_suit_the_run_and_its_earlier_readings(lab, wired, run):
+    cycles(wired, run, cycles=1)
+    assert "Heating time (s) was 95 in Acquisition" in errors(cycles(wired, run, heating=60))
+    page = wired.start(run, "hot-ball-cycles", "references-0-files", BALL | {"bath": "bath"}, set_point=25)
+    assert "and the work is at 20 °C" in errors(page)
+    lab.technician.send(f"/runs/{run.pk}/edit/", {"inputs-power_limit": 6, "draft": ""})
+    assert "above the sensor's limit of 6 mW" in errors(cycles(wired, run))
+
+
+def test_an_instrument_is_compared_by_its_own_readings_and_never_with_itself(wired):
+    run = wired.draft("comparison/calibration", {"item": wired.assets["reference"].pk})
+    chosen = {key: key for key in ("thermometer", "reference", "bath")}
+    page = wired.start(run, "thermometer-comparison", "calibration-points", chosen)
+    assert "must be the readout of the item" in errors(page)
+    assert "power-check" not in wired.lab.technician.open(run.get_absolute_url()).text
+
+
 def test_the_connection_test(lab, wired):
     page = lab.technician.press(f"/assets/{wired.assets['slow-scanner'].pk}/test/")
     assert "answers: HEWLETT-PACKARD,34970A,0,13-2-2 SIMULATED. It tells no serial number" in text(page)
@@ -167,7 +193,7 @@ def test_the_connection_test(lab, wired):
 
 def test_an_address_belongs_to_one_asset_and_the_demo_stays_on_loopback(lab, wired, settings, monkeypatch):
     typed = {"name": "Twin", "kind": "meter", "driver": "julabo"}
-    taken = wired.assets["bath"].address.replace("TCPIP0", "TCPIP")
+    taken = wired.assets["bath"].address.replace("TCPIP0", "TCPIP1")
     assert "Simulated bath has this address" in text(
         lab.technician.send("/assets/new/", typed | {"address": taken})
     )

@@ -42,7 +42,7 @@ def test_directions_are_stored_go_into_the_case_and_survive_a_change(lab):
 
 
 def test_the_read_command(tmp_path, capsys):
-    (file := tmp_path / "a.csv").write_bytes(b"t,a,b\n1,5,20\n2,5,30\n")
+    (file := tmp_path / "a.csv").write_bytes(b"t,a,b\n1,5.5,20\n2,5.5,30\n")
     arguments = ["read", str(file), "--kind", "trace"]
     assert main(arguments) == 2
     assert "no column is headed Time" in capsys.readouterr().err
@@ -71,6 +71,33 @@ def test_assets_from_a_workbook(lab):
     book.save(file)
     imported(lab, "assets", file.getvalue(), "list.xlsx")
     assert list(Asset.objects.values_list("name", "serial", "kind")) == [("Pt100 Ł", "12345", "thermometer")]
+
+
+def test_a_workbooks_cells_count_as_they_are_shown(lab):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Lot", "Liquid", "Water content (%)", "Valid through"], [7, "Ethanol in water", 0.255]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["C2"].number_format = "000", "0.0%"
+    book.save(file)
+    imported(lab, "lots", file.getvalue(), "first.xlsx")
+    assert list(Lot.objects.values_list("code", "water_content")) == [("007", 25.5)]
+    book.active["D2"] = "#REF!"
+    book.save(file := io.BytesIO())
+    assert "line 2 holds a spreadsheet's error" in errors(imported(lab, "lots", file.getvalue(), "a.xlsx"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("25.53,,25.5,25.56", "either titrations alone"),
+        ("25.53,2,,", "either titrations"),
+        (",,25,51", "differ by"),
+    ],
+)
+def test_karl_fischer_values_that_may_mean_two_things(lab, cells, message):
+    lab.lot("A", 25)
+    data = f"Lot,Date,Source,Water content (%),k,Titration 1 (%),Titration 2 (%)\nA,2026-03-04,R,{cells}"
+    assert message in text(imported(lab, "values", data.encode()))
 
 
 def test_one_bad_row_stops_all_and_each_error_has_its_line(lab):

@@ -76,7 +76,7 @@ def array_form(calibration, **more):
 
 def test_an_array_from_calibration_to_certificate(lab):
     calibration = array_calibration(lab)
-    lab.certify(calibration)
+    lab.certify(calibration, reason="No repeat")
     run = lab.record("thermistor/measurement", array_form(calibration))
     assert_as_the_example(run, "thermistor/one-unit.toml", "milk")
     assert Form(lab.technician.open(f"/runs/{run.pk}/edit/").text).data["samples-0-probes"] == ["1-5"]
@@ -84,7 +84,7 @@ def test_an_array_from_calibration_to_certificate(lab):
         part in text(lab.auditor.open(run.get_absolute_url()))
         for part in ("Map of the probes", "Plot: Thermograms: milk", "samples.csv")
     )
-    assert "Lot W" in text(lab.auditor.open(lab.certify(run).get_absolute_url()))
+    assert "Lot W" in text(lab.auditor.open(lab.certify(run, reason="No repeat").get_absolute_url()))
     assert "is no probe or range" in errors(
         lab.technician.send(
             "/runs/new/thermistor/measurement/", array_form(calibration, **{"samples-0-probes": "5-1"})
@@ -94,36 +94,36 @@ def test_an_array_from_calibration_to_certificate(lab):
 
 def test_a_retired_probe_has_a_history_and_the_older_calibration_is_closed(lab):
     calibration = array_calibration(lab)
-    lab.certify(calibration)
+    lab.certify(calibration, reason="No repeat")
     typed = {"item": calibration.item.pk, "uses-base": calibration.pk, "calibration-retire": "3", **at(40)}
-    amendment = lab.record("thermistor/calibration", typed)
-    lab.certify(amendment)
+    revision = lab.record("thermistor/calibration", typed)
+    lab.certify(revision, reason="No repeat")
 
     assert 'class="probe retired"' in text(lab.auditor.open(calibration.item.get_absolute_url()))
     histories = [
         text(lab.auditor.open(f"/runs/of-asset/{calibration.item.pk}/probes/{number}/")) for number in (3, 4)
     ]
-    assert [(f">{calibration}<" in page, f">{amendment}<" in page) for page in histories] == [
+    assert [(f">{calibration}<" in page, f">{revision}<" in page) for page in histories] == [
         (True, True),
         (True, False),
     ]
-    assert lab.technician.open(f"/runs/{amendment.pk}/probes/").json()["statuses"][1:4] == [
+    assert lab.technician.open(f"/runs/{revision.pk}/probes/").json()["statuses"][1:4] == [
         "good",
         "retired",
         "good",
     ]
     page = lab.technician.send("/runs/new/thermistor/measurement/", array_form(calibration))
-    assert f"{calibration} was replaced by {amendment}" in errors(page)
-    assert lab.record("thermistor/measurement", array_form(amendment)).state == "evaluated"
+    assert f"{calibration} was replaced by {revision}" in errors(page)
+    assert lab.record("thermistor/measurement", array_form(revision)).state == "evaluated"
 
 
 def test_no_fork_and_no_new_calibration_brings_a_retired_probe_back_unseen(lab):
     calibration = array_calibration(lab)
-    lab.certify(calibration)
+    lab.certify(calibration, reason="No repeat")
     typed = {"item": calibration.item.pk, "uses-base": calibration.pk, **at(40)}
     first, second = (lab.record("thermistor/calibration", typed | {"calibration-retire": n}) for n in (3, 5))
     lab.submit(first)
-    assert "amendment" in lab.certify(second).snapshot["subtitle"]
+    assert "revision" in lab.certify(second, reason="No repeat").snapshot["subtitle"]
     assert f"was replaced by {second}" in errors(lab.approve(first))
 
     anew = array_calibration_form()
@@ -138,7 +138,7 @@ def test_an_arrays_result_is_labelled_with_the_temperature_at_which_it_holds(lab
     assert run.result.document["temperature"] == 40
 
 
-def test_an_amendment_does_not_renew_the_arrays_interval(lab):
+def test_a_revision_does_not_renew_the_arrays_interval(lab):
     calibration = array_calibration(lab)
     lab.technician.send(f"/runs/{calibration.pk}/edit/", {"work_date": "2025-03-01", "reason": "Date"})
     typed = {
@@ -147,9 +147,9 @@ def test_an_amendment_does_not_renew_the_arrays_interval(lab):
         "calibration-retire": "3",
         "work_date": "2026-02-01",
     }
-    amendment = lab.record("thermistor/calibration", typed | at(40))
+    revision = lab.record("thermistor/calibration", typed | at(40))
     assert "was valid through 2026-03-01" in errors(
-        lab.technician.send("/runs/new/thermistor/measurement/", array_form(amendment))
+        lab.technician.send("/runs/new/thermistor/measurement/", array_form(revision))
     )
 
 

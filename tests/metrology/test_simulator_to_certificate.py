@@ -53,7 +53,7 @@ def test_hot_ball(lab, wired):
         "hot-ball/calibration", typed | {"samples": 0, "samples-0-lot": lot(lab, "sample", **TRUTH)}
     )
     for target in (*(f"references-{n}-files" for n in range(5)), "samples-0-files"):
-        wired.acquire(run, "hot-ball-cycles", target, BALL, cycles=1)
+        wired.acquire(run, "hot-ball-cycles", target, BALL, cycles=1, rest=10)
     certified(wired, run, "SIM103")
 
 
@@ -64,10 +64,8 @@ def test_thermistor_array(lab, wired):
         f"references-{n}-lot": lot(lab, f"R{n}", 40, conductivity=k) for n, k in enumerate((0.18, 0.3, 0.6))
     }
     run = wired.draft("thermistor/calibration", typed, 40)
-    for target in (*(f"references-{n}-files" for n in range(3)), "inputs-files"):
-        wired.acquire(
-            run, "thermistor-pulses", target, {"scanner": "slow-scanner", "source": "supply"}, pulses=6
-        )
+    for target in (*(f"references-{n}-files" for n in (0, 1, 2, 0, 1, 2)), "inputs-files"):
+        wired.acquire(run, "thermistor-pulses", target, {"scanner": "scanner", "source": "supply"}, pulses=6)
     certified(wired, run, "SIM201")
 
 

@@ -74,7 +74,7 @@ def test_a_withdrawn_outside_certificate_stops_all_new_work_downstream(lab, uses
     outside = Asset.objects.get(name="Pt100").outside_calibrations.get()
     lab.technician.send(f"/outside/{outside.pk}/withdraw/", {"reason": "Wrong serial number"})
     page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(calibration))
-    assert "rests on a withdrawn value" in errors(page)
+    assert "rests on what no longer stands" in errors(page)
     assert "Wrong serial number" in errors(page)
 
 

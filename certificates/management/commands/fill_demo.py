@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
+from certificates import evidence, keys
 from certificates.demo import instruments, methods_compared, paper, simulated
 from certificates.demo.staff import PASSWORD, USERNAMES, Staff
 from certificates.models import Certificate
@@ -18,7 +19,7 @@ FILLED = "filled the demo"
 
 class Command(BaseCommand):
     help = "Fills the demo laboratory. `metrology demo` calls it, with a worker and simulators running."
-    stealth_options = ("instruments",)
+    stealth_options = ("instruments", "address")
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--export", type=Path)
@@ -28,7 +29,7 @@ class Command(BaseCommand):
             raise CommandError("This is a real laboratory, and takes no demo data.")
         if not is_founded():
             self.stdout.write("Computing the demo's certificates ...")
-            staff = Staff()
+            staff = Staff(options["address"])
             paper.fill(staff)
             instruments.register(staff, options["instruments"])
             simulated.fill(staff)
@@ -44,7 +45,13 @@ class Command(BaseCommand):
         try:
             export.mkdir(parents=True, exist_ok=True)
             for certificate in Certificate.objects.order_by("sequence"):
-                (export / certificate.pdf.name).write_bytes(files.content(certificate.pdf))
-                self.stdout.write(f"{export / certificate.pdf.name}: {certificate.run.title}")
+                for file in (certificate.pdf, certificate.dcc):
+                    (export / file.name).write_bytes(files.content(file))
+                with (export / f"{certificate.number}.zip").open("wb") as bundle:
+                    evidence.write(certificate, bundle)
+                self.stdout.write(
+                    f"{export / certificate.pdf.name}: {certificate.run.title}, {certificate.status}"
+                )
+            (export / "lab-root.pem").write_bytes(keys.trust_file())
         except OSError as error:
             raise Refusal(f"{export} cannot be written ({error.strerror}).") from None

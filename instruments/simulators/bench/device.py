@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, ClassVar, TypeVar
 
+from instruments.drivers.clocks import SimulatorsClock
 from instruments.drivers.driver import SIMULATED
 from instruments.simulators.bench.cell import Cell
 from instruments.simulators.bench.rigs import Rig
@@ -88,7 +89,7 @@ class Device:
 
     def _own(self, name: str, argument: str) -> Reply:
         if name == "SIM:WAIT?":
-            self.rig.advance(min(max(float(argument), 0.0), 3600.0))
+            self.rig.advance(min(max(float(argument) - self.rig.time, 0.0), SimulatorsClock.STEP))
             return f"time {self.rig.time:.6f}"
         stated: Any = json.loads(argument)
         self.rig.fill(Cell(**stated))

@@ -8,7 +8,9 @@ _COMPLIANCE, _MEASURED = 1 << 3, 1 << 11 | 1 << 12
 
 class SourceMeter(Device):
     driver = "keithley-2400"
-    accepted = r"ABOR|SOUR:\w+:MODE FIXED|SENS:(FUNC:CONC ON|FUNC \S+|\w+:RANG:AUTO ON)|FORM:ELEM \S+"
+    accepted = (
+        r"ABOR|SOUR:\w+:MODE FIXED|SENS:(FUNC:CONC ON|FUNC \S+|\w+:RANG \S+)|SYST:RSEN [01]|FORM:ELEM \S+"
+    )
     rig: Load
 
     def identity(self) -> str:
@@ -75,7 +77,7 @@ class SourceMeter(Device):
 class Circulator(Device):
     """It never acknowledges. In manual mode it ignores every setting."""
 
-    driver, ending = "julabo", "\x11\r\n"
+    driver, ending, accepted = "julabo", "\x11\r\n", "OUT_MODE_01 0"
     rig: BallRig
 
     def identity(self) -> str:

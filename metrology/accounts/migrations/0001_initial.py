@@ -1,3 +1,5 @@
+import re
+
 import django.contrib.auth.validators
 import django.core.validators
 from django.db import migrations, models
@@ -80,14 +82,29 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "certificate_prefix",
+                    "country",
                     models.CharField(
-                        default="C",
-                        help_text="C numbers the certificates C-2026-0001 and so on.",
-                        max_length=12,
+                        blank=True,
+                        help_text="Its code in ISO 3166, such as CZ.",
+                        max_length=2,
                         validators=[
                             django.core.validators.RegexValidator(
-                                "\\A[A-Za-z0-9]+\\Z", "Use letters and digits only."
+                                "\\A[A-Z]{2}\\Z", "Use two capital letters."
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "web_address",
+                    models.CharField(
+                        blank=True,
+                        help_text="At which customers reach this server. Every certificate's QR code leads there, for good.",
+                        max_length=100,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\Ahttps?://[\\w.:\\[\\]-]+(/[\\w./-]*)?\\Z",
+                                "Write it like https://lab.example.",
+                                flags=re.RegexFlag["ASCII"],
                             )
                         ],
                     ),

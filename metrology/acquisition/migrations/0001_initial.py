@@ -122,6 +122,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("address", models.CharField(max_length=200)),
                 (
                     "doubt",
                     models.TextField(

@@ -113,7 +113,7 @@ class Migration(migrations.Migration):
                     "heater_resistance",
                     models.FloatField(
                         blank=True,
-                        help_text="Of a hot ball, to acquire with it. It sets the current and the voltage limit.",
+                        help_text="Of a hot ball, or a source's load, to acquire with it. It sets the current and the limit.",
                         null=True,
                         validators=[
                             django.core.validators.MinValueValidator(1),

@@ -75,7 +75,7 @@ def certified(quantities: Sequence[str]) -> list[tuple[str, str]]:
         (
             str(value.pk),
             f"{value.certificate.asset}, {value.certificate.number} ({value.dated}): "
-            f"{value.label.lower()} {value.text}",
+            f"{value.label.lower()} {value.text}{value.holds_at}",
         )
         for value in values.select_related("certificate__asset")
         if value.certificate

@@ -12,21 +12,24 @@ from metrology.register.models import Asset
 from metrology.runs.forms.fields import form_field, form_fields
 from metrology.runs.forms.lists import lists
 from metrology.runs.forms.tables import TableForm
-from metrology.runs.models import Run
+from metrology.runs.models import ENDED, Run
 from metrology.web.editing import field_for
+
+OF_CALIBRATIONS = ("adjustment", "as_found", "due_agreed")
+SELDOM = ("place", "deviations", "customers_data", *OF_CALIBRATIONS)
 
 
 class WorkForm(forms.ModelForm):
     use_required_attribute = False
     seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
     reason = forms.CharField(label="Reason for the change", max_length=500, required=False)
-    FIRST = ("item", "work_date")
+    FIRST, SELDOM = ("item", "work_date"), SELDOM
 
     class Meta:
         model = Run
         fields = [
             *("item", "work_date", "customer", "customer_address", "received", "condition"),
-            *("ambient_temperature", "ambient_humidity", "remarks", "simulated"),
+            *("ambient_temperature", "ambient_humidity", "remarks", "simulated", *SELDOM),
         ]
         formfield_callback = field_for
 
@@ -109,6 +112,15 @@ class RunForm:
         else:
             assets = Asset.objects.filter(kind__in=kinds) if kinds else Asset.objects.all()
             form.fields["item"] = forms.ModelChoiceField(assets, required=bool(kinds), empty_label="–")
+        earlier = Run.objects.filter(method=run.method, purpose=run.purpose, result__isnull=False)
+        form.fields["as_found"] = forms.ModelChoiceField(
+            earlier.exclude(pk=run.pk).exclude(state__in=ENDED).defer("entries"),
+            label="Calibration before the adjustment",
+            required=False,
+            empty_label="–",
+        )
+        for key in OF_CALIBRATIONS * (run.purpose != Run.Purpose.CALIBRATION):
+            del form.fields[key]
         if not (run.pk and run.results.exists()):
             del form.fields["reason"]
         return form
@@ -139,7 +151,7 @@ class RunForm:
 
     def _use(self, use: Use) -> forms.Field:
         runs = Run.objects.filter(method=use.method, purpose=Run.Purpose.CALIBRATION, result__isnull=False)
-        runs = runs.exclude(pk=self.run.pk)
+        runs = runs.exclude(pk=self.run.pk).exclude(state__in=ENDED)
         runs = runs.filter(result__gives=use.gives) if use.gives else runs
         chosen = Run.objects.filter(
             pk=self.run.entries.get("uses", {}).get(use.role)

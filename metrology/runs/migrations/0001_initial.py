@@ -171,6 +171,38 @@ class Migration(migrations.Migration):
                     "remarks",
                     models.TextField(blank=True, help_text="Printed on the certificate.", max_length=2000),
                 ),
+                (
+                    "place",
+                    models.CharField(
+                        blank=True,
+                        help_text="Empty for the laboratory.",
+                        max_length=200,
+                        verbose_name="place of the work",
+                    ),
+                ),
+                (
+                    "deviations",
+                    models.TextField(blank=True, max_length=2000, verbose_name="deviations from the method"),
+                ),
+                (
+                    "customers_data",
+                    models.TextField(
+                        blank=True,
+                        help_text="Such as a sample's density.",
+                        max_length=2000,
+                        verbose_name="data that the customer gave",
+                    ),
+                ),
+                (
+                    "adjustment",
+                    models.TextField(blank=True, max_length=2000, verbose_name="adjustment or repair"),
+                ),
+                (
+                    "due_agreed",
+                    models.BooleanField(
+                        default=False, verbose_name="the customer has agreed to a due date on the certificate"
+                    ),
+                ),
                 ("simulated", models.BooleanField(default=False, verbose_name="the readings are simulated")),
                 (
                     "entries",
@@ -190,6 +222,8 @@ class Migration(migrations.Migration):
                             ("submitted", "Submitted"),
                             ("returned", "Returned"),
                             ("approved", "Approved"),
+                            ("superseded", "Superseded"),
+                            ("withdrawn", "Withdrawn"),
                         ],
                         db_index=True,
                         default="draft",
@@ -198,6 +232,28 @@ class Migration(migrations.Migration):
                 ),
                 ("failure", models.TextField(blank=True)),
                 ("revision", models.PositiveIntegerField(default=0)),
+                ("why_amended", models.TextField(blank=True)),
+                (
+                    "amends",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="amendment",
+                        to="runs.run",
+                    ),
+                ),
+                (
+                    "as_found",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="runs.run",
+                        verbose_name="calibration before it",
+                    ),
+                ),
                 (
                     "item",
                     models.ForeignKey(
@@ -258,6 +314,9 @@ class Migration(migrations.Migration):
                             ("submitted", "Submitted"),
                             ("returned", "Returned"),
                             ("approved", "Approved"),
+                            ("opened", "Opened as an amendment"),
+                            ("superseded", "Superseded"),
+                            ("withdrawn", "Withdrawn"),
                         ],
                         max_length=20,
                     ),

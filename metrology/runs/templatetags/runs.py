@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from django import template
 from django.db.models import QuerySet
@@ -11,7 +10,7 @@ from django.db.models import QuerySet
 from metrology.accounts.models import Laboratory, User
 from metrology.register.models import Asset, Lot, RawFile
 from metrology.runs import history, probes
-from metrology.runs.models import Run, State, for_lists
+from metrology.runs.models import CERTIFIED, Run, State, for_lists
 
 register = template.Library()
 SHOWN = 50
@@ -41,7 +40,7 @@ def runs_with(record: Asset | Lot) -> QuerySet[Run]:
 
 @register.simple_tag
 def open_runs(user: User) -> QuerySet[Run]:
-    return for_lists(user.runs.exclude(state=State.APPROVED))[:SHOWN]
+    return for_lists(user.runs.exclude(state__in=CERTIFIED))[:SHOWN]
 
 
 @register.simple_tag
@@ -56,18 +55,4 @@ def probe_units(asset: Asset) -> list[list[probes.Entry]]:
 
 @register.simple_tag
 def files_of(run: Run) -> QuerySet[RawFile]:
-    """Also before an evaluation has linked them."""
-    tables: list[Any] = [
-        run.entries.get("calibration", {}),
-        run.entries.get("inputs", {}),
-        *run.entries.get("references", []),
-        *run.entries.get("samples", []),
-    ]
-    ids = [
-        pk
-        for table in tables
-        for value in table.values()
-        if isinstance(value, dict)
-        for pk in value.get("ids", [])
-    ]
-    return RawFile.objects.filter(pk__in=ids).order_by("name")
+    return RawFile.objects.filter(pk__in=run.file_ids).order_by("name")

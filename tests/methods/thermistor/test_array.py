@@ -140,29 +140,29 @@ def test_a_probe_is_retired_or_recalibrated_alone():
         for bath in (39.5, 40.5)
     }
     again = references(["water", "ethanol"], dict.fromkeys(TRUTH, (39.5, 40.5)))
-    amended = evaluate(
+    revised = evaluate(
         STORED | files,
-        "amended",
+        "revised",
         uses={"base": "stored"},
         calibration={"recalibrate": [7], "retire": [2]},
         references=again,
     )
-    before, after = (result["calibration"]["probes"] for result in (STORED["stored"], amended))
+    before, after = (result["calibration"]["probes"] for result in (STORED["stored"], revised))
     assert [new["probe"] for old, new in zip(before, after, strict=True) if old != new] == [2, 7]
     assert (after[1]["status"], after[6]["calibrated_in"], after[7]["calibrated_in"]) == (
         "retired",
-        "amended",
+        "revised",
         "stored",
     )
 
     data = session(array=changed)
     assert "probe 7 is left out" in messages(measure(data))
-    assert codes(measure(data, amended)) == set()
-    alone = k_of(measure(data, amended, probes=[7]))
+    assert codes(measure(data, revised)) == set()
+    alone = k_of(measure(data, revised, probes=[7]))
     assert alone["value"] == approx(0.45, abs=alone["U"])
     assert alone["U"] < 0.008
     with pytest.raises(Refusal, match="probe 2 is retired"):
-        measure(data, amended, probes=[2])
+        measure(data, revised, probes=[2])
 
 
 @pytest.mark.parametrize(

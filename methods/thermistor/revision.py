@@ -20,7 +20,7 @@ from methods.thermistor.references import References, check_order, observe
 from methods.uncertainty.quantity import Quantity, linearised
 
 
-def amend(
+def revise(
     case: Case, bridge: Bridge, array: ProbeArray, findings: Findings
 ) -> tuple[ProbeArray, References | None]:
     """The other probes and the shared curve stay as they are."""

@@ -1,22 +1,18 @@
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_http_methods, require_safe
 
-from certificates import review
+from certificates import checks, issuing, review, snapshot
 from certificates.forms import ApprovalForm, ReturnForm
-from certificates.models import Certificate
 from methods.refusal import Refusal
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
-from metrology.register.views import file_response
-from metrology.report import results
-from metrology.runs import display, workflow
+from metrology.runs import change, display, workflow
 from metrology.runs.chain import chain
-from metrology.runs.models import Run, State
-from metrology.web.listing import page_of
+from metrology.runs.models import CERTIFIED, Run, State
 
 
 @require_safe
@@ -36,7 +32,8 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         request.POST.copy() if "approve" in request.POST else None, initial={"seen": seen}
     )
     sending_back = ReturnForm(request.POST if "return" in request.POST else None)
-    if not run.result.document["warnings"]:
+    found = checks.checks(run)
+    if not checks.concerns(found):
         del approval.fields["reason"]
 
     form: forms.Form = approval if approval.is_bound else sending_back
@@ -58,7 +55,10 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         "approval": approval,
         "sending_back": sending_back,
         "own_work": user in run.workers,
-        "obstacles": review.obstacles(run),
+        "checked": sorted(found, key=lambda check: not check.faults),
+        "obstacles": checks.obstacles(found),
+        "change": change.since_last(run),
+        "amendment": run.amends and snapshot.take(run.result, "", checks.concerns(found), None).amendment,
         "first": [used for used in workflow.calibrations_used(run) if used.state == State.SUBMITTED],
         "steps": chain(run.result, files=False),
         "events": run.events.select_related("user"),
@@ -67,38 +67,13 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @require_safe
+@xframe_options_sameorigin
 def draft(request: HttpRequest, pk: int) -> HttpResponse:
-    if (result := get_object_or_404(Run, pk=pk).result) is None:
+    if (result := get_object_or_404(Run.objects.exclude(state__in=CERTIFIED), pk=pk).result) is None:
         raise Http404
     try:
-        pdf = review.draft(result)
+        pdf = issuing.draft(result)
     except Refusal as refusal:
         return render(request, "refusal.html", {"refusal": refusal}, status=409)
     disposition = f'inline; filename="draft-of-run-{pk}.pdf"'
     return HttpResponse(pdf, content_type="application/pdf", headers={"Content-Disposition": disposition})
-
-
-@require_safe
-def certificate_list(request: HttpRequest) -> HttpResponse:
-    certificates = Certificate.objects.select_related("run__item", "approved_by").defer("run__entries")
-    page = page_of(request, certificates, ["number", "run__item__name", "run__item__serial", "run__customer"])
-    return render(request, "certificates/list.html", {"page": page})
-
-
-@require_safe
-def detail(request: HttpRequest, number: str) -> HttpResponse:
-    certificate = get_object_or_404(Certificate, number=number)
-    document = certificate.result.document
-    context = {
-        "certificate": certificate,
-        "snapshot": certificate.snapshot,
-        "document": document,
-        "sheets": [*results.values(document), *results.checks(document)],
-        "steps": chain(certificate.result, files=False),
-    }
-    return render(request, "certificates/detail.html", context)
-
-
-@require_safe
-def pdf(request: HttpRequest, number: str) -> HttpResponseBase:
-    return file_response(request, get_object_or_404(Certificate, number=number).pdf, "application/pdf")

@@ -1,0 +1,41 @@
+"""Labels of 62 by 29 mm, one to a page, as label printers take them."""
+
+import io
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable, Frame, KeepInFrame
+
+from certificates.pdf import blocks, pictures
+from metrology.report import fonts
+
+WIDTH, HEIGHT, MARGIN, CODE = 62 * mm, 29 * mm, 3 * mm, 19 * mm
+_LINE = blocks.BODY.clone("line", fontSize=6.5, leading=8.2, textColor="black")
+_NAME = _LINE.clone("name", fontName=fonts.BOLD, fontSize=9, leading=11, spaceAfter=1)
+
+
+@dataclass(frozen=True)
+class Label:
+    name: str
+    lines: list[str]
+    address: str
+
+
+def render(labels: Iterable[Label]) -> bytes:
+    with blocks.LOCK:
+        fonts.load()
+        file, room = io.BytesIO(), (WIDTH - CODE - 3 * MARGIN, HEIGHT - 2 * MARGIN)
+        canvas = Canvas(file, (WIDTH, HEIGHT), invariant=1, initialFontName=fonts.REGULAR)  # type: ignore[arg-type]
+        canvas.setTitle("Labels")
+        for label in labels:
+            pictures.qr_code(canvas, label.address, MARGIN, (HEIGHT - CODE) / 2, CODE)
+            parts: list[Flowable] = [blocks.text(label.name, _NAME)]
+            parts += [blocks.text(line, _LINE) for line in label.lines if line]
+            Frame(CODE + 2 * MARGIN, MARGIN, *room, 0, 0, 0, 0).addFromList(
+                [KeepInFrame(*room, parts)], canvas
+            )
+            canvas.showPage()
+        canvas.save()
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""The pages of review, of issued certificates, and of their settings."""

@@ -1,0 +1,114 @@
+import tempfile
+
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from certificates import evidence, recomputing, review
+from certificates.forms import AmendmentForm, WithdrawalForm
+from certificates.models import Certificate
+from methods.refusal import Refusal
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Role
+from metrology.audit import trail
+from metrology.jobs.queue import unfinished
+from metrology.register.views import file_response
+from metrology.report import results
+from metrology.runs import workflow
+from metrology.runs.chain import chain
+from metrology.web.editing import form_page, posted
+from metrology.web.listing import page_of
+
+
+@require_safe
+def certificate_list(request: HttpRequest) -> HttpResponse:
+    certificates = Certificate.objects.select_related("run__item", "approved_by").defer("run__entries")
+    page = page_of(request, certificates, ["number", "run__item__name", "run__item__serial", "run__customer"])
+    return render(request, "certificates/list.html", {"page": page})
+
+
+@require_safe
+def detail(request: HttpRequest, number: str) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, number=number)
+    document = certificate.result.document
+    context = {
+        "certificate": certificate,
+        "snapshot": certificate.snapshot,
+        "document": document,
+        "sheets": [*results.values(document), *results.checks(document)],
+        "steps": chain(certificate.result, files=False),
+        "job": unfinished(recomputing.KIND, certificate.pk),
+        "recomputed": trail.latest(certificate, recomputing.ACTION),
+    }
+    return render(request, "certificates/detail.html", context)
+
+
+@require_safe
+def pdf(request: HttpRequest, number: str) -> HttpResponseBase:
+    return file_response(request, get_object_or_404(Certificate, number=number).pdf, "application/pdf")
+
+
+@require_safe
+def dcc(request: HttpRequest, number: str) -> HttpResponseBase:
+    return file_response(request, get_object_or_404(Certificate, number=number).dcc, "application/xml")
+
+
+@require_safe
+def bundle(request: HttpRequest, number: str) -> HttpResponseBase:
+    certificate = get_object_or_404(Certificate, number=number)
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    try:
+        evidence.write(certificate, file)
+    except Refusal as refusal:
+        file.close()
+        return render(request, "refusal.html", {"refusal": refusal}, status=409)
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=f"{number}.zip")
+
+
+@require_POST
+def recompute(request: HttpRequest, number: str) -> HttpResponse:
+    recomputing.start(user_of(request), certificate := get_object_or_404(Certificate, number=number))
+    return redirect(certificate)
+
+
+@require_safe
+def progress(request: HttpRequest, number: str) -> HttpResponse:
+    job = unfinished(recomputing.KIND, get_object_or_404(Certificate, number=number).pk)
+    return JsonResponse({"running": bool(job), "step": job and job.step})
+
+
+def amend(request: HttpRequest, number: str) -> HttpResponse:
+    user, certificate = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Certificate, number=number)
+    form = AmendmentForm(posted(request))
+
+    def save() -> str:
+        run = workflow.open_amendment(user, certificate.run, form.cleaned_data["reason"])
+        messages.info(
+            request, f"{run.recorded_by} now finds {run} among their open runs, to change and submit."
+        )
+        return run.get_absolute_url()
+
+    lead = (
+        "This opens a copy of its run, evaluated with the register as it stands. A technician "
+        "changes and submits "
+        "it. Its approval issues a new certificate, and only then is this one superseded."
+    )
+    return form_page(request, form, f"Amend {certificate}", save, lead, "Open the amendment")
+
+
+def withdraw(request: HttpRequest, number: str) -> HttpResponse:
+    user, certificate = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Certificate, number=number)
+    form = WithdrawalForm(posted(request))
+
+    def save() -> str:
+        review.withdraw(user, certificate, **form.cleaned_data)
+        return certificate.get_absolute_url()
+
+    lead = (
+        "This cannot be undone. Its file and number stay, its public page says so, and no new work "
+        "can rest on it."
+    )
+    return form_page(request, form, f"Withdraw {certificate}", save, lead, "Withdraw it")
