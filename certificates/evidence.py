@@ -37,7 +37,7 @@ def gather(result: Result) -> dict[str, RawFile]:
         folder, up = ("", "") if one == result else (f"run-{one.run_id}/", "../")
         links = list(one.links.select_related("file", "value__document", "value__certificate__document"))
         raw = {link.file.sha256[:12]: link.file for link in links if link.file}
-        paths = {start: _path("files", file) for start, file in raw.items()}
+        paths = {start: path_of("files", file) for start, file in raw.items()}
         stated = {"id": f"run:{one.run_id}/{one.number}", "name": str(one.run)} | _relocated(
             one.case, paths, up
         )
@@ -52,7 +52,7 @@ def gather(result: Result) -> dict[str, RawFile]:
         documents = [(value.certificate or value).document for value in values]
         logs = AcquiredFile.objects.filter(is_log=True, acquisition__files__file__in=raw.values())
         found |= {
-            _path("documents", file): file for file in (*documents, *(log.file for log in logs)) if file
+            path_of("documents", file): file for file in (*documents, *(log.file for log in logs)) if file
         }
     listing = "".join(f"{file.sha256}  {path}\n" for path, file in sorted(found.items()))
     return found | {HASHES: files.store(HASHES, listing.encode())}
@@ -79,7 +79,7 @@ def _chain(result: Result, seen: set[int]) -> Iterator[Result]:
             yield from _chain(link.calibration, seen)
 
 
-def _path(folder: str, file: RawFile) -> str:
+def path_of(folder: str, file: RawFile) -> str:
     """A name that every system takes."""
     return f"{folder}/{file.sha256[:12]}-{re.sub(r'[^A-Za-z0-9._-]+', '_', file.name)[-80:].rstrip('.')}"
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from certificates import checks, evidence, keys, snapshot
+from certificates.auditing import integrity
 from certificates.dcc.writing import written
 from certificates.models import Certificate, Letterhead
 from certificates.pdf.archival import archival
@@ -43,7 +44,8 @@ def issue(result: Result, approver: User, concerns: list[str], reason: str) -> C
     taken = snapshot.take(result, number, concerns, approval)
     pdf = _rendered(taken, result)  # first, since it names a character that cannot be printed
     dcc = written(taken, result.document)
-    signed = sign(archival(pdf, {f"{number}.xml": dcc}), keys.private(key), approval.by, MEANING)
+    whole = archival(pdf, {f"{number}.xml": dcc}, integrity.keyword(approval.audit_head))
+    signed = sign(whole, keys.private(key), approval.by, MEANING)
     return Certificate.objects.create(
         sequence=sequence,
         number=number,

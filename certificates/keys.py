@@ -1,9 +1,13 @@
 """The laboratory's signing keys. The newest signs, and the work of earlier ones still verifies."""
 
 import os
+from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 from django.conf import settings
+from django.urls import reverse
+from django.utils import timezone
 
 from certificates.models import SigningKey
 from certificates.signature import signing, verifying
@@ -11,6 +15,7 @@ from certificates.signature.key import PEM, Key
 from methods.refusal import Refusal
 from metrology.accounts.logins import confirm_password
 from metrology.accounts.models import Laboratory, Role, User
+from metrology.agenda.sections import Item
 from metrology.audit import trail
 
 
@@ -80,3 +85,10 @@ def _try(key: Key, record: SigningKey) -> None:
 
 def _path(fingerprint: str) -> Path:
     return Path(settings.KEYS) / f"{fingerprint}.pem"
+
+
+def expiring(user: User, by: date) -> Iterator[Item]:
+    key = SigningKey.objects.first()
+    if key and (day := key.expires.date()) <= by and (user.administrator or user.quality_manager):
+        badge = "expired" if key.expires < timezone.now() else "expiring"
+        yield Item("The signing key", reverse("keys"), "An administrator replaces it", badge, day)

@@ -1,4 +1,4 @@
-"""What a quality manager signs: an approval, which issues a certificate, and a withdrawal."""
+"""The approval, which issues a certificate."""
 
 from certificates import checks, issuing
 from certificates.models import Certificate
@@ -30,18 +30,6 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
         if run.amends:
             workflow.move(user, run.amends, State.SUPERSEDED, Event.Action.SUPERSEDED, f"By {certificate}")
         return certificate
-
-
-def withdraw(user: User, certificate: Certificate, password: str, reason: str) -> None:
-    """Its file and number stay. No new work can rest on it."""
-    user.require(Role.QUALITY_MANAGER)
-    if not reason.strip():
-        raise Refusal("Say why it must be withdrawn.")
-    confirm_password(user, password)
-    with trail.changing(user.username, reason):
-        run = workflow.current(certificate.run, [State.APPROVED], "withdrawn")
-        workflow.refuse_own_work(user, run)
-        workflow.move(user, run, State.WITHDRAWN, Event.Action.WITHDRAWN, reason.strip())
 
 
 def token(result: Result) -> str:

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from certificates.auditing import views as auditing
 from certificates.views import dcc_import, issued, labels, public, review, settings
 
 urlpatterns = [
@@ -15,6 +16,11 @@ urlpatterns = [
     path("certificates/<slug:number>/progress/", issued.progress, name="certificate-progress"),
     path("certificates/<slug:number>/amend/", issued.amend, name="certificate-amend"),
     path("certificates/<slug:number>/withdraw/", issued.withdraw, name="certificate-withdraw"),
+    path("certificates/<slug:number>/audit-pack/", auditing.certificate_pack, name="certificate-pack"),
+    path("audit/", auditing.trail, name="audit"),
+    path("audit/integrity/", auditing.check, name="integrity"),
+    path("audit/integrity/progress/", auditing.progress, name="integrity-progress"),
+    path("audit/pack/", auditing.period_pack, name="period-pack"),
     path("check/<slug:token>/", public.check, name="check"),
     path("lab-root.pem", public.trust, name="trust"),
     path("letterhead/", settings.letterhead, name="letterhead"),

@@ -140,6 +140,8 @@ class Method:
 
     Without it, they are compared at their points and samples of one name.
     """
+    probe_gauge: Callable[[Any, Any, int], Results] | None = None
+    """The same for one probe of an array, by its number."""
     item_kinds: tuple[str, ...] = ()
     options: tuple[Field, ...] = ()
     inputs: tuple[Field, ...] = ()
@@ -159,6 +161,9 @@ class Method:
     """Its newest calibration is the only one in use."""
     own_model: bool = False
     """The case brings its own formulas, and names its own inputs."""
+
+    def use(self, role: str) -> Use:
+        return next(use for use in self.uses if use.role == role)
 
     def exponent(self, result: str) -> int:
         return self.shown_units.get(result, ("", 0))[1]

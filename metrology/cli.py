@@ -116,5 +116,12 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")
-    commands.add_parser("audit", help="check the audit chain and every stored file; exit 1 on a mismatch")
+
+    command = commands.add_parser("audit", help="check the trail, records and files; exit 1 on a mismatch")
+    command.add_argument(
+        "copies", nargs="*", type=Path, metavar="FILE.pdf", help="certificates that were kept elsewhere"
+    )
+    command.add_argument(
+        "--head", action="append", default=[], metavar="NUMBER:HASH", help="the audit entry that one prints"
+    )
     return parser

@@ -75,12 +75,8 @@ def audit(arguments: Namespace) -> int:
     if home.identity() is None:
         raise Refusal(f"{home.folder()} holds no laboratory.")
     _open(migrate=False)
-    from metrology.audit.trail import chain_faults
-    from metrology.register.files import file_faults
-
-    faults = [*chain_faults(), *file_faults()]
-    print("\n".join(faults) or "The audit chain and every stored file are intact.")
-    return 1 if faults else 0
+    call_command("check_integrity", copies=arguments.copies, heads=arguments.head)
+    return 0
 
 
 def demo(arguments: Namespace) -> int:

@@ -1,4 +1,4 @@
-"""Set by METROLOGY_HOME, METROLOGY_HOSTS, METROLOGY_DEBUG, DATABASE_URL and CELERY_BROKER_URL."""
+"""Set by the environment variables that docs/running.md lists."""
 
 import os
 import secrets
@@ -37,9 +37,10 @@ INSTALLED_APPS = [
     "metrology.accounts",
     "metrology.jobs",
     "metrology.register",
-    "metrology.quality",
     "metrology.runs",
     "metrology.acquisition",
+    "metrology.quality",
+    "metrology.agenda",
     "certificates",
 ]
 MIDDLEWARE = [
@@ -114,6 +115,9 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0 if EMBEDDED_WORKER else 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_TASK_IGNORE_RESULT = True
+
+MAIL_URL = os.environ.get("METROLOGY_MAIL_URL", "")
+DEFAULT_FROM_EMAIL = os.environ.get("METROLOGY_MAIL_FROM", "")
 
 LOGGING = {
     "version": 1,

@@ -12,11 +12,14 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def lab(transactional_db, settings, tmp_path, monkeypatch):
-    from tests.laboratory import Lab
+    from metrology.audit import guard
+    from tests.laboratory import Lab, drop_the_guard
 
     settings.FILES, settings.KEYS = tmp_path / "files", tmp_path / "keys"
     monkeypatch.setattr("certificates.signature.key.BITS", 2048)  # quicker to make
-    return Lab()
+    guard.install()
+    yield Lab()
+    drop_the_guard()  # which would stop the database from being emptied
 
 
 @pytest.fixture

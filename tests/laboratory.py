@@ -5,6 +5,7 @@ from collections import defaultdict
 from html.parser import HTMLParser
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 from django.test import Client
 
 from certificates.models import Certificate
@@ -190,3 +191,12 @@ def text(page):
 
 def errors(page):
     return " ".join(line.strip() for line in text(page).splitlines() if 'error"' in line)
+
+
+def drop_the_guard():
+    """As someone with full rights on the database could."""
+    with connection.cursor() as cursor:
+        for name in ("audit_no_update", "audit_no_delete", "audit_no_change", "audit_in_turn"):
+            cursor.execute(
+                f"DROP TRIGGER IF EXISTS {name}" + " ON audit_entry" * (connection.vendor != "sqlite")
+            )

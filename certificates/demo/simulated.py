@@ -4,14 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from certificates import review
 from certificates.demo.staff import PASSWORD, Staff, ago, uploaded
-from certificates.models import Certificate
 from instruments.simulators.bench.laboratory import Sensors
 from instruments.simulators.bench.rigs import BallRig
 from methods.liquids.literature import mixture
 from methods.uncertainty.quantity import Quantity
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
+from metrology.runs import workflow
 from metrology.runs.models import Run
 
 BALL = Sensors().ball
@@ -60,9 +59,7 @@ def fill(staff: Staff) -> None:
     amendment.entries["samples"][0]["name"] = "Batch 17"
     staff.certify(staff.change(amendment, "As on the bottle"))
     spoilt = staff.certify(measure(9, 55, "Batch 16"), "The titrations are older than the measurement.")
-    review.withdraw(
-        staff.manager, Certificate.objects.get(run=spoilt), PASSWORD, "The bottle had not been sealed."
-    )
+    workflow.withdraw(staff.manager, spoilt, PASSWORD, "The bottle had not been sealed.")
     staff.submit(measure(2, 62, "Batch 18"))
     _formula(staff)
 

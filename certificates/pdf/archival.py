@@ -15,11 +15,12 @@ from pyhanko.pdf_utils.writer import PdfFileWriter, copy_into_new_writer
 _IDENTIFICATION = "http://www.aiim.org/pdfa/ns/id/"
 
 
-def archival(pdf: bytes, attachments: Mapping[str, bytes]) -> PdfFileWriter:
+def archival(pdf: bytes, attachments: Mapping[str, bytes], keyword: str) -> PdfFileWriter:
     reader = PdfFileReader(io.BytesIO(pdf))
     writer, stated = copy_into_new_writer(reader), reader.document_meta_view
     meta, now = writer.document_meta, datetime.now(UTC).replace(microsecond=0)
     meta.title, meta.author, meta.creator, meta.created = stated.title, stated.author, stated.creator, now
+    meta.keywords = [keyword]
     writer.set_info(None)  # PDF/A wants it to equal the XMP metadata, or to be absent
     parts = {"part": "3", "conformance": "B"}
     meta.xmp_extra.append(

@@ -1,12 +1,12 @@
 import tempfile
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from certificates import evidence, recomputing, review
+from certificates import evidence, recomputing
 from certificates.forms import AmendmentForm, WithdrawalForm
 from certificates.models import Certificate
 from methods.refusal import Refusal
@@ -20,6 +20,7 @@ from metrology.runs import workflow
 from metrology.runs.chain import chain
 from metrology.web.editing import form_page, posted
 from metrology.web.listing import page_of
+from metrology.web.views import progress_of
 
 
 @require_safe
@@ -76,8 +77,7 @@ def recompute(request: HttpRequest, number: str) -> HttpResponse:
 
 @require_safe
 def progress(request: HttpRequest, number: str) -> HttpResponse:
-    job = unfinished(recomputing.KIND, get_object_or_404(Certificate, number=number).pk)
-    return JsonResponse({"running": bool(job), "step": job and job.step})
+    return progress_of(recomputing.KIND, get_object_or_404(Certificate, number=number).pk)
 
 
 def amend(request: HttpRequest, number: str) -> HttpResponse:
@@ -104,7 +104,7 @@ def withdraw(request: HttpRequest, number: str) -> HttpResponse:
     form = WithdrawalForm(posted(request))
 
     def save() -> str:
-        review.withdraw(user, certificate, **form.cleaned_data)
+        workflow.withdraw(user, certificate.run, **form.cleaned_data)
         return certificate.get_absolute_url()
 
     lead = (

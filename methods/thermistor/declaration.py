@@ -2,7 +2,7 @@ from typing import Any
 
 from methods.declaration import TEMPERATURE, Column, Field, Layout, Method, Use
 from methods.liquids.reference import LIQUID_FIELDS
-from methods.thermistor.evaluation import REVISION, evaluate, gauge
+from methods.thermistor.evaluation import REVISION, evaluate, gauge, probe_gauge
 from methods.thermistor.measuring import OFF_TEMPERATURE
 
 SESSION = Layout(
@@ -35,6 +35,7 @@ THERMISTOR = Method(
     "of liquids by using the direct heating thermistor method",
     evaluate=evaluate,
     gauge=gauge,
+    probe_gauge=probe_gauge,
     results={"conductivity": "Thermal conductivity"},
     work={
         "calibration": "Calibration of a thermistor array",

@@ -8,7 +8,7 @@ from methods.refusal import Refusal, at
 from methods.thermistor import calibration, exhibits, revision
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.measuring import Measured, Unmeasured, measure
-from methods.thermistor.probes import ProbeArray
+from methods.thermistor.probes import GOOD, ProbeArray
 from methods.thermistor.session import Session
 from methods.uncertainty.quantity import Quantity
 
@@ -55,6 +55,27 @@ def gauge(state: Any, anchor: Any) -> Results:
         f"at {rise:.3f} K": _result(1 / array.resistivity(Quantity.exact(rise)))
         for rise in rises
         if array.curve.low - slack <= rise <= array.curve.high + slack
+    }
+
+
+def probe_gauge(state: Any, anchor: Any, number: int) -> Results:
+    """What one probe makes of the rises that it gave in the anchor's references."""
+    array, other = ProbeArray.from_tree(state), ProbeArray.from_tree(anchor)
+    if number > min(len(array.probes), len(other.probes)):
+        return {}
+    own, anchored = array.probes[number - 1], other.probes[number - 1]
+    if (own.status, anchored.status) != (GOOD, GOOD):
+        return {}
+    rises = [
+        anchored.level.value + anchored.slope.value * (one["rise"] - other.centre) for one in other.references
+    ]
+    # Brought to this calibration's temperature, as a measurement's are.
+    warmer = other.temperature - array.temperature
+    return {
+        f"at {rise:.3f} K": _result(
+            1 / array.resistivity(array.centre + (rise + own.kp_at(rise) * warmer - own.level) / own.slope)
+        )
+        for rise in rises
     }
 
 

@@ -35,6 +35,9 @@ class Probe:
     slope: Quantity
     kp_is_measured: bool
 
+    def kp_at(self, rise: float) -> float:
+        return self.kp + self.kp_slope * (rise - self.level.value)
+
 
 @dataclass(frozen=True)
 class Scatter:

@@ -30,6 +30,26 @@ class Specification:
         if self.rule == "simple" and self.guard_band:
             raise Refusal("the simple rule has no guard band. Choose another rule, or leave it out.")
 
+    @property
+    def limits(self) -> tuple[float, float]:
+        return -math.inf if self.lower is None else self.lower, math.inf if self.upper is None else self.upper
+
+    def band(self, U: float) -> float:
+        return 0.0 if self.rule == "simple" else U if self.guard_band is None else self.guard_band
+
+    def margin(self, value: float, U: float) -> float:
+        """A value on a limit is inside it, whatever binary floats make of the two."""
+        lower, upper = self.limits
+        return min(value - lower, upper - value) + max(8 * math.ulp(value), 1e-9 * U)
+
+    def outcome(self, value: float, U: float) -> str:
+        margin, band = self.margin(value, U), self.band(U)
+        if margin >= band:
+            return "pass"
+        if self.rule != "four-way" or margin < -band:
+            return "fail"
+        return "conditional-pass" if margin >= 0 else "conditional-fail"
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -39,22 +59,11 @@ class Decision:
 
 
 def decide(x: Estimate, specification: Specification) -> Decision:
-    lower = -math.inf if specification.lower is None else specification.lower
-    upper = math.inf if specification.upper is None else specification.upper
-    band = x.reported_U if specification.guard_band is None else specification.guard_band
-    band = 0.0 if specification.rule == "simple" else band
-    # A value on a limit is inside it, whatever binary floats make of the two.
-    margin = min(x.value - lower, upper - x.value) + max(8 * math.ulp(x.value), 1e-9 * x.reported_U)
-
-    if margin >= band:
-        outcome = "pass"
-    elif specification.rule != "four-way" or margin < -band:
-        outcome = "fail"
-    else:
-        outcome = "conditional-pass" if margin >= 0 else "conditional-fail"
-
+    outcome, band = specification.outcome(x.value, x.reported_U), specification.band(x.reported_U)
     u = x.reported_U / x.k
     if u == 0:
-        return Decision(outcome, band, float(margin >= 0))
-    below_upper, below_lower = (probability_below((limit - x.value) / u, x.dof) for limit in (upper, lower))
+        return Decision(outcome, band, float(specification.margin(x.value, 0) >= 0))
+    below_lower, below_upper = (
+        probability_below((limit - x.value) / u, x.dof) for limit in specification.limits
+    )
     return Decision(outcome, band, below_upper - below_lower)

@@ -34,6 +34,7 @@ class PersonForm(RecordForm):
         fields = [
             "username",
             "full_name",
+            "email",
             "technician",
             "quality_manager",
             "auditor",

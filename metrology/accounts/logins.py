@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth.signals import user_logged_in, user_login_failed
+from django.contrib.auth.signals import user_logged_in, user_logged_out, user_login_failed
 from django.dispatch import receiver
 from django.utils import timezone
 
@@ -12,21 +12,29 @@ from metrology.accounts.models import User
 from metrology.audit import trail
 from metrology.audit.models import Entry
 
-WRONG = "gave a wrong password"
+LOGGED_IN, LOGGED_OUT, WRONG = "logged in", "logged out", "gave a wrong password"
+UNKNOWN = "(unknown)"
 MAX_WRONG, WINDOW = 10, timedelta(minutes=5)
 
 
 @receiver(user_logged_in)
 def note_login(user: User, **_: Any) -> None:
     with trail.changing(user.username):
-        trail.write("logged in", user)
+        trail.write(LOGGED_IN, user)
+
+
+@receiver(user_logged_out)
+def note_logout(user: User | None, **_: Any) -> None:
+    if user:
+        with trail.changing(user.username):
+            trail.write(LOGGED_OUT, user)
 
 
 @receiver(user_login_failed)
 def note_wrong_password(credentials: dict[str, Any], **_: Any) -> None:
     # An unknown name may be a password typed into the wrong box, so it is not kept.
     user = User.objects.filter(username=credentials.get("username")).first()
-    with trail.changing(user.username if user else "(unknown)"):
+    with trail.changing(user.username if user else UNKNOWN):
         trail.write(WRONG, user)
 
 

@@ -1,6 +1,6 @@
 import hashlib
 import re
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -32,6 +32,9 @@ class User(Record, AbstractBaseUser):
         "user name", max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
     )
     full_name = models.CharField(max_length=150, help_text="As it is printed on certificates.")
+    email = models.EmailField(
+        "e-mail address", blank=True, help_text="For the daily digest, if mail is set up."
+    )
     technician = models.BooleanField(
         default=False, help_text="Keeps the register, records runs and submits them."
     )
@@ -53,6 +56,10 @@ class User(Record, AbstractBaseUser):
     def require(self, role: Role) -> None:
         if not (self.is_active and getattr(self, role.value)):
             raise PermissionDenied(f"This needs the role of {role.label.lower()}.")
+
+    def require_trail(self) -> None:
+        if not (self.is_active and self.may_read_trail):
+            raise PermissionDenied("The audit trail is for auditors, quality managers and administrators.")
 
     @property
     def roles(self) -> list[str]:
@@ -117,3 +124,14 @@ class Laboratory(Record):
 
     def today(self) -> date:
         return timezone.now().astimezone(self.zone).date()
+
+    def during(self, column: str, first: date | None, last: date | None) -> models.Q:
+        """The moments of these days in the laboratory's time zone."""
+        ends = {"gte": first, "lt": last and last + timedelta(1)}
+        return models.Q(
+            **{
+                f"{column}__{end}": datetime.combine(day, time(), self.zone)
+                for end, day in ends.items()
+                if day
+            }
+        )

@@ -4,6 +4,8 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 
+ROLES_CHANGED = "changed roles"
+
 
 def save_person(by: User, person: User, password: str, reason: str) -> None:
     by.require(Role.ADMINISTRATOR)
@@ -16,7 +18,10 @@ def save_person(by: User, person: User, password: str, reason: str) -> None:
         person.set_password(password)
         person.must_change_password = True
     with trail.changing(by.username, reason):
+        before = _rights(User.objects.filter(pk=person.pk).first())
         person.save()
+        if (after := _rights(person)) != before:
+            trail.write(ROLES_CHANGED, person, {"roles": before}, {"roles": after})
 
 
 def change_own_password(user: User, password: str) -> None:
@@ -26,3 +31,7 @@ def change_own_password(user: User, password: str) -> None:
     user.must_change_password = False
     with trail.changing(user.username, "Changed their own password"):
         user.save()
+
+
+def _rights(person: User | None) -> str:
+    return (", ".join(person.roles) if person and person.is_active else "") or "none"

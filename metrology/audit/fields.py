@@ -1,3 +1,4 @@
+import hashlib
 import json
 from typing import Any
 
@@ -18,3 +19,8 @@ class JSONText(models.Field):
 
     def value_to_string(self, obj: models.Model) -> Any:
         return self.value_from_object(obj)
+
+
+def digest(document: Any) -> str:
+    """The SHA-256 by which the trail knows a large document."""
+    return hashlib.sha256(json.dumps(document).encode()).hexdigest()

@@ -8,6 +8,10 @@ from django.db import models
 from metrology.audit.fields import JSONText
 
 FORMAT = 1
+_HASHED = (
+    *("format", "sequence", "at", "actor", "action", "record_type", "record_id", "record_name"),
+    *("before", "after", "reason", "previous_hash"),
+)
 
 
 class Immutable(Exception):
@@ -27,7 +31,7 @@ class Entry(models.Model):
     sequence = models.BigIntegerField(primary_key=True)
     format = models.PositiveSmallIntegerField(default=FORMAT)
     at = models.DateTimeField(db_index=True)
-    actor = models.CharField(max_length=150, db_index=True)
+    actor = models.CharField(max_length=150)
     action = models.CharField(max_length=40)
     record_type = models.CharField(max_length=60, blank=True)
     record_id = models.CharField(max_length=40, blank=True)
@@ -42,7 +46,10 @@ class Entry(models.Model):
 
     class Meta:
         ordering = ["-sequence"]
-        indexes = [models.Index(fields=["record_type", "record_id"])]
+        indexes = [
+            models.Index(fields=["record_type", "record_id"]),
+            *(models.Index(fields=[key, "sequence"]) for key in ("actor", "action", "record_type")),
+        ]
 
     def __str__(self) -> str:
         return f"Entry {self.sequence}"
@@ -55,10 +62,13 @@ class Entry(models.Model):
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise Immutable("The audit trail is only ever added to.")
 
+    def content(self) -> dict[str, Any]:
+        """What is hashed, in this order."""
+        at = self.at and self.at.astimezone(UTC).isoformat()
+        return {key: at if key == "at" else getattr(self, key) for key in _HASHED}
+
     def computed_hash(self) -> str:
-        content = [self.format, self.sequence, self.at.astimezone(UTC).isoformat(), self.actor, self.action]
-        content += [self.record_type, self.record_id, self.record_name, self.before, self.after, self.reason]
-        return hashlib.sha256(json.dumps([*content, self.previous_hash]).encode()).hexdigest()
+        return hashlib.sha256(json.dumps(list(self.content().values())).encode()).hexdigest()
 
     @property
     def changes(self) -> list[tuple[str, Any, Any]]:

@@ -8,6 +8,8 @@ from django.db import models
 from metrology.audit import trail
 from metrology.audit.models import Immutable, Kept
 
+CREATED, CHANGED = "created", "changed"
+
 
 class Record(models.Model):
     changeable: ClassVar[tuple[str, ...] | None] = None
@@ -25,16 +27,14 @@ class Record(models.Model):
             # Read back, so that the trail has what the database has.
             after = type(self)._base_manager.get(pk=self.pk).audited()
             if stored is None:
-                trail.write("created", self, after=after)
+                trail.write(CREATED, self, after=after)
                 return
             before = stored.audited()
             changed = [key for key in after if after[key] != before[key]]
             if changed and not stored.may_change(changed, after):
                 raise Immutable(f"{self} cannot change its {', '.join(changed)}.")
             if changed:
-                trail.write(
-                    "changed", self, *({key: side[key] for key in changed} for side in (before, after))
-                )
+                trail.write(CHANGED, self, *({key: side[key] for key in changed} for side in (before, after)))
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise Immutable(f"{self} cannot be deleted.")

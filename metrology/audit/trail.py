@@ -1,4 +1,4 @@
-"""Writes and checks the trail."""
+"""Writes the trail."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,6 +52,10 @@ def write(
         entry.save()
 
 
+def actor() -> str:
+    return _acting.get()[0]
+
+
 def latest(record: models.Model, action: str) -> Entry | None:
     own = Entry.objects.filter(record_type=record._meta.label_lower, record_id=str(record.pk))
     return own.filter(action=action).first()
@@ -59,15 +63,3 @@ def latest(record: models.Model, action: str) -> Entry | None:
 
 def head() -> tuple[int, str]:
     return Entry.objects.values_list("sequence", "hash").first() or (0, "")
-
-
-def chain_faults() -> Iterator[str]:
-    sequence, previous = 0, ""
-    for entry in Entry.objects.order_by("sequence").iterator():
-        if entry.sequence != sequence + 1:
-            yield f"Audit entries {sequence + 1} to {entry.sequence - 1} are missing."
-        elif entry.previous_hash != previous:
-            yield f"Audit entry {entry.sequence} does not follow from the one before it."
-        if entry.hash != entry.computed_hash():
-            yield f"Audit entry {entry.sequence} was changed."
-        sequence, previous = entry.sequence, entry.hash

@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from methods.evaluation import Progress
 from methods.refusal import Refusal
-from metrology.audit import trail
+from metrology.audit import failures, trail
 from metrology.celery import app
 from metrology.jobs.models import Job
 
@@ -31,6 +31,8 @@ class Handler:
     fail: Callable[[int, str], None]
     repeatable: bool = True
     """If not, it fails with its worker, and is not started late either: nobody may be there by then."""
+    page: Callable[[int], tuple[str, str] | None] = lambda subject: None
+    """The name and address under which the home page lists it, unless it shows there as its run."""
 
 
 class Again(Exception):
@@ -38,6 +40,8 @@ class Again(Exception):
 
 
 HANDLERS: dict[str, Handler] = {}
+CHORES: list[Callable[[], None]] = []
+"""What the sweeper does each time, beside sweeping."""
 SHUTTING_DOWN = threading.Event()
 
 
@@ -118,8 +122,7 @@ def _fail(job: Job, mine: QuerySet[Job], message: str, ours: bool = False) -> No
         if mine.update(state=Job.State.FAILED):
             HANDLERS[job.kind].fail(job.subject, message)
             if ours:
-                with trail.changing(trail.SYSTEM, message):
-                    trail.write("system failure", job)
+                failures.note(message, job)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from django.conf import settings
 from django.db import connection
 
 from metrology.celery import app
-from metrology.jobs.queue import SHUTTING_DOWN, sweep
+from metrology.jobs.queue import CHORES, SHUTTING_DOWN, sweep
 
 SWEEP_SECONDS, THREADS = 5, 8  # an acquisition holds its thread for hours
 log = logging.getLogger(__name__)
@@ -48,6 +48,8 @@ def _keep_sweeping() -> None:
     while not SHUTTING_DOWN.wait(SWEEP_SECONDS):
         try:
             sweep()
+            for chore in CHORES:
+                chore()
         except Exception:
             log.exception("The sweep failed")
         finally:

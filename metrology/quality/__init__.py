@@ -1,1 +1,1 @@
-"""What the quality manager sets beforehand."""
+"""What a quality manager watches and decides: nonconformities, drift, control charts, comparisons."""

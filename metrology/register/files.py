@@ -48,11 +48,11 @@ def content(file: RawFile) -> bytes:
 
 
 def file_faults() -> Iterator[str]:
-    for file in RawFile.objects.iterator():
+    for name, sha256 in RawFile.objects.values_list("name", "sha256").iterator():
         try:
-            content(file)
+            content(RawFile(name=name, sha256=sha256))
         except Refusal as refusal:
-            yield f"{refusal} ({file.sha256})"
+            yield f"{refusal} ({sha256})"
 
 
 def _path(sha256: str) -> Path:

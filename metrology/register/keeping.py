@@ -5,7 +5,7 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
 from metrology.audit.records import Record
-from metrology.register.models import Lot, OutsideCalibration, ReferenceValue
+from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 
 # Wide enough for any liquid or meter, and narrow enough to catch a slip of the unit.
 _LIMITS = {
@@ -27,27 +27,35 @@ def save(user: User, record: Record, reason: str = "") -> None:
     if (dated := getattr(record, "dated", None)) and dated > Laboratory.get().today():
         raise Refusal(f"The date {dated} lies in the future.")
     if isinstance(record, ReferenceValue):
-        _check_value(record)
+        check_value(record)
     with trail.changing(user.username, reason):
         if isinstance(record, Lot) and record.pk:
             _check_same_liquid(record)
         if (claim := getattr(record, "claim", None)) and not claim.doubt:  # an app above adds this relation
             raise Refusal(f"{record} is in use. Change it once that has ended.")
+        if isinstance(record, Asset):
+            _check_not_held(record)
         record.save()
 
 
 def withdraw(user: User, record: ReferenceValue | OutsideCalibration, reason: str) -> None:
     """It stays on record. Work that rests on it cannot be approved until it is evaluated again."""
-    user.require(Role.TECHNICIAN)
+    user.require(Role.QUALITY_MANAGER if is_correction(record) else Role.TECHNICIAN)
     with trail.changing(user.username, reason):
         record.refresh_from_db()
+        if isinstance(record, ReferenceValue) and record.corrections.filter(withdrawn=""):
+            raise Refusal("A quality manager has corrected it. That correction must be withdrawn first.")
         if record.withdrawn:
             raise Refusal("It is withdrawn already.")
         record.withdrawn = reason
         record.save()
 
 
-def _check_value(value: ReferenceValue) -> None:
+def is_correction(record: Record) -> bool:
+    return hasattr(record, "nonconformity")  # an app above adds this relation
+
+
+def check_value(value: ReferenceValue) -> None:
     stated, name = value.as_input(), value.label.lower()
     low, high = _LIMITS.get(value.quantity, (stated.value, stated.value))
     if not low <= stated.value <= high:
@@ -71,3 +79,11 @@ def _check_same_liquid(lot: Lot) -> None:
     stored = Lot.objects.get(pk=lot.pk)
     if (stored.liquid, stored.water_content) != (lot.liquid, lot.water_content) and stored.links.exists():
         raise Refusal("Results rest on this lot, so its contents cannot change. Add another lot.")
+
+
+def _check_not_held(asset: Asset) -> None:
+    undecided = Asset.objects.filter(
+        pk=asset.pk, charts__points__verdict="failed", charts__points__decision=""
+    )
+    if asset.status == Asset.Status.IN_SERVICE and undecided.exists():  # an app above adds these relations
+        raise Refusal(f"{asset} has failed a check. It stays out of service until a quality manager decides.")

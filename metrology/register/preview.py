@@ -1,6 +1,5 @@
 """What is understood of the files in one field of a form, with the controls that correct it."""
 
-import base64
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +23,7 @@ from metrology.cases.reading import headings
 from metrology.register import directing, files
 from metrology.register.models import RawFile
 from metrology.register.uploads import TYPED, FilesWidget, posted_with_uploads
-from metrology.report.drawing import svg
+from metrology.report.drawing import inline
 
 PLOTTED, SHOWN_COLUMNS = 400, 100
 
@@ -138,5 +137,4 @@ def _plot(file: Readings, layout: Layout) -> str:
     x_label, y_label = (f"{key.capitalize()} ({file.units[key]})".removesuffix(" ()") for key in (across, up))
     series = [{"label": "", "x": x, "y": y, "style": "dots", "error": ()} for y in ys]
     title = "Simulated: " * file.simulated + file.name
-    drawn = svg({"title": title, "x_label": x_label, "y_label": y_label, "series": series})
-    return f"data:image/svg+xml;base64,{base64.b64encode(drawn.encode()).decode()}"
+    return inline({"title": title, "x_label": x_label, "y_label": y_label, "series": series})

@@ -88,8 +88,8 @@ def lot_value_form(request: HttpRequest, pk: int) -> HttpResponse:
 def withdrawal(
     request: HttpRequest, model: type[ReferenceValue | OutsideCalibration], pk: int
 ) -> HttpResponse:
-    user = user_of(request, Role.TECHNICIAN)
     record: Any = get_object_or_404(model, pk=pk)
+    user = user_of(request, Role.QUALITY_MANAGER if keeping.is_correction(record) else Role.TECHNICIAN)
     form = forms.WithdrawalForm(posted(request))
 
     def save() -> str:

@@ -1,8 +1,9 @@
 """A plot as a vector drawing, which becomes SVG on a page and stays a vector in a PDF."""
 
+import base64
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from reportlab.graphics import renderSVG
@@ -10,6 +11,7 @@ from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, Pol
 from reportlab.lib.colors import Color, HexColor, white
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
+from methods import outcome
 from metrology.report import fonts
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -54,6 +56,12 @@ def svg(plot: Plot) -> str:
     markup = renderSVG.drawToString(draw(plot, 340, 215))
     markup = markup.replace(f"font-family: {fonts.BOLD}", f"font-weight: bold; font-family: {fonts.REGULAR}")
     return markup.replace(f"font-family: {fonts.REGULAR}", "font-family: 'DejaVu Sans', Verdana, sans-serif")
+
+
+def inline(plot: Plot | outcome.Plot) -> str:
+    """As the address of an image, for a plot that is stored nowhere."""
+    markup = svg(asdict(plot) if isinstance(plot, outcome.Plot) else plot)
+    return f"data:image/svg+xml;base64,{base64.b64encode(markup.encode()).decode()}"
 
 
 def draw(plot: Plot, width: float, height: float) -> Drawing:

@@ -1,6 +1,5 @@
 """One lot's results side by side, whichever methods gave them."""
 
-import base64
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -16,7 +15,7 @@ from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.rounding import reported
 from metrology.register.models import Lot
-from metrology.report.drawing import svg
+from metrology.report.drawing import inline
 from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, sheet
 from metrology.runs.models import ENDED, Link, Run
@@ -85,7 +84,12 @@ def _members(lot: Lot, left_out: Collection[str] | None) -> list[Member]:
     runs = Run.objects.filter(result__links__lot=lot, result__links__role="sample").exclude(
         method="convection-onset"
     )
-    results = list(runs.exclude(state__in=ENDED).distinct().values_list("result", flat=True)[:MAX_RUNS])
+    results = list(
+        runs.exclude(state__in=ENDED)
+        .exclude(is_check=True)
+        .distinct()
+        .values_list("result", flat=True)[:MAX_RUNS]
+    )
     members, seen = [], set[tuple[str, str]]()
     for link in Link.objects.filter(lot=lot, role="sample", result__in=results).order_by("-result"):
         document, run = link.result.document, link.result.run
@@ -150,7 +154,7 @@ def _judge(group: Group) -> None:
         "y_label": group.members[0].shown["unit"],
         "series": series,
     }
-    group.plot = "data:image/svg+xml;base64," + base64.b64encode(svg(plot).encode()).decode()
+    group.plot = inline(plot)
 
 
 def _series(

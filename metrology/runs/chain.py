@@ -1,13 +1,20 @@
 """A result's traceability: every link, back to an outside certificate or a publication."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
 
-from metrology.register.models import RawFile, ReferenceValue
+from metrology.audit.records import Record
+from metrology.register.models import Asset, OutsideCalibration, RawFile, ReferenceValue
 from metrology.report.results import all_entries
-from metrology.runs import validity
+from metrology.runs import history, validity
 from metrology.runs.models import Link, Result, Run
+
+CALIBRATED = "Its calibration"
+NO_DOCUMENT = "Its document is not stored."
+NO_REFERENCE = "It rests on typed values alone: on no lot, certificate or publication."
 
 
 @dataclass(frozen=True)
@@ -17,139 +24,195 @@ class Step:
     title: str
     detail: str = ""
     url: str = ""
+    record: Record | None = None
     kind: str = ""
     """Of a root: certified, measured or literature."""
     document: RawFile | None = None
+    document_url: str = ""
+    used_on: date | None = None
+    last_day: date | None = None
     lapse: str | None = None
     doubt: str | None = None
+    gap: str = ""
     share: float | None = None
-    """Of the variance of the first result."""
+    """Of the variance of the result in question."""
+
+    @property
+    def is_file(self) -> bool:
+        return isinstance(self.record, RawFile)
+
+    def offline(self, places: Mapping[str, str]) -> "Step":
+        """For a page outside the laboratory. `places` has each document's path by its hash."""
+        return replace(
+            self, url="", document_url=places.get(self.document.sha256, "") if self.document else ""
+        )
 
 
-def chain(result: Result, files: bool = True) -> list[Step]:
+def chain(result: Result, files: bool = True, of: int = 0) -> list[Step]:
+    """In reading order, each step under the one that rests on it. `of` numbers the value whose shares are given."""
     shares: dict[str, float] = defaultdict(float)
-    for _, entry in all_entries(result.document)[:1]:
+    for _, entry in all_entries(result.document)[of : of + 1]:
         for row in entry["budget"]:
             shares[row["id"]] += row["share"]
             shares[row["link"]] += row["share"]
-    return [step for step in _steps(result, "This work", 0, dict(shares)) if files or step.role != "Readings"]
+    steps = _Work(result, 0, dict(shares)).steps(_run(result, "This work", 0, shares))
+    return [
+        replace(step, document_url=step.document.get_absolute_url()) if step.document else step
+        for step in steps
+        if files or not step.is_file
+    ]
 
 
-def _steps(
-    result: Result, role: str, depth: int, shares: dict[str, float], link: Link | None = None
-) -> Iterator[Step]:
-    run = result.run
-    issued = getattr(run, "certificate", None)  # the app above adds this relation
-    number = f", certificate {issued.number}" if issued else ""
-    pending = None if run.is_certified or not depth else "Not approved yet."
-    yield Step(
-        depth,
-        role,
-        f"{run}{number}",
-        ", ".join(
-            map(
-                str,
-                filter(
-                    None,
-                    (
-                        run.title,
-                        run.purpose == Run.Purpose.CALIBRATION and result.gives,
-                        depth and run.item,
-                        run.work_date,
-                    ),
-                ),
-            )
-        ),
-        result.get_absolute_url() if run.result_id != result.pk else run.get_absolute_url(),
-        lapse=validity.lapse(link, link.result.run) if link else None,
-        doubt=(link and validity.doubt(link, link.result.run)) or pending,
-        share=shares.get(str(run)),
-    )
-    labels = {use.role: use.label for use in run.declaration.uses}
-    links = list(
-        result.links.select_related("lot", "value__certificate__asset", "value__lot", "asset", "file")
-    )
-    # A calibration's own check samples are no part of what rests on it, unless checking is what it is for.
-    whole = link is None or any(
-        use.role == link.role and use.kind == "check" for use in link.result.run.declaration.uses
-    )
-    links = [one for one in links if whole or one.role not in ("sample", "comparison", "property")]
-    for one in {
-        (one.role, one.calibration_id, one.lot_id, one.value_id, one.asset_id): one for one in links
-    }.values():
-        if one.calibration:
-            yield from _steps(one.calibration, labels.get(one.role, one.role), depth + 1, shares, one)
-        elif one.lot:
-            lot, role = one.lot, f"{one.role.capitalize()}'s lot"
+class _Work:
+    """One result's own links."""
+
+    def __init__(
+        self, result: Result, depth: int, shares: Mapping[str, float], used_as: str = "check"
+    ) -> None:
+        self.result, self.run, self.depth, self.shares = result, result.run, depth + 1, shares
+        related = ("lot", "value__certificate__asset", "value__certificate__document", "value__document")
+        links = result.links.select_related(*related, "value__lot", "asset", "file", "calibration__run__item")
+        self.links = [link for link in links if validity.passes_on(link.role, used_as)]
+        self.held = dict(validity.held_against(self.run, self.links))
+
+    def steps(self, own: Step) -> Iterator[Step]:
+        distinct = {
+            (one.role, one.calibration_id, one.lot_id, one.value_id, one.asset_id): one for one in self.links
+        }
+        below = [step for link in distinct.values() for step in self._of(link)]
+        below += self._literature()
+        has_root = any(
+            (step.kind or isinstance(step.record, Run)) and step.role != CALIBRATED for step in below
+        )
+        yield own if has_root else replace(own, gap=NO_REFERENCE)
+        yield from below
+        for file in (link.file for link in self.links if link.file):
             yield Step(
-                depth + 1,
+                self.depth, "Readings", file.name, f"SHA-256 {file.sha256}", record=file, document=file
+            )
+
+    def _of(self, link: Link) -> Iterator[Step]:
+        if used := link.calibration:
+            use = self.run.declaration.use(link.role)
+            step = self._judged(
+                _run(used, use.label, self.depth, self.shares), link, used.run.last_day(used.gives)
+            )
+            step = replace(step, doubt=step.doubt or (None if used.run.is_certified else "Not approved yet."))
+            yield from _Work(used, self.depth, self.shares, use.kind).steps(step)
+        elif lot := link.lot:
+            role, detail = f"{link.role.capitalize()}'s lot", lot.contents + self._not_compared(link)
+            step = Step(
+                self.depth,
                 role,
                 str(lot),
-                lot.contents + _not_compared(one, links),
+                detail,
                 lot.get_absolute_url(),
-                lapse=validity.lapse(one, run),
-                doubt=validity.doubt(one, run),
+                lot,
+                share=self.shares.get(str(lot)),
             )
-            for own in links:
+            yield self._judged(step, link, lot.expires)
+            for own in self.links:
                 if (
                     own.value
                     and own.value.lot == lot
-                    and (own.role == "reference") == (one.role == "reference")
+                    and (own.role == "reference") == (link.role == "reference")
                 ):
-                    yield _value(own.value, own, run, depth + 2, shares)
-        elif one.value and one.value.certificate:
-            yield _value(one.value, one, run, depth + 1, shares)
-        elif one.asset and (one.role != "item" or not depth):
-            url, lapse, doubt = (
-                one.asset.get_absolute_url(),
-                validity.lapse(one, run),
-                validity.doubt(one, run),
-            )
+                    yield self._value(own.value, own, self.depth + 1)
+        elif link.value and link.value.certificate:
+            yield self._value(link.value, link, self.depth)
+        elif link.asset and (link.role != "item" or self.depth == 1):
+            yield from self._asset(link.asset, link)
+
+    def _asset(self, asset: Asset, link: Link) -> Iterator[Step]:
+        step = Step(
+            self.depth, link.role.capitalize(), asset.description, "", asset.get_absolute_url(), asset
+        )
+        day, is_equipment = self.run.work_date, link.role == "equipment"
+        calibrations = history.in_force(history.histories([asset])[asset.pk], day) if is_equipment else []
+        measures = asset.kind in (Asset.Kind.METER, Asset.Kind.THERMOMETER)
+        gap = "It had no calibration on record." if is_equipment and measures and not calibrations else ""
+        yield self._judged(replace(step, gap=gap), link, None)
+        for one in calibrations:
+            record, outside = one.record, isinstance(one.record, OutsideCalibration)
+            document = record.document if isinstance(record, OutsideCalibration) else _pdf(record)
             yield Step(
-                depth + 1, one.role.capitalize(), one.asset.description, url=url, lapse=lapse, doubt=doubt
+                self.depth + 1,
+                CALIBRATED,
+                str(record) if isinstance(record, OutsideCalibration) else _title(record),
+                f"{one.what}, {one.dated}",
+                record.get_absolute_url(),
+                record,
+                kind="certified" if outside else "",
+                document=document,
+                used_on=day,
+                last_day=one.last_day,
+                lapse=f"It was valid through {one.last_day}." if (one.last_day or day) < day else None,
+                gap="" if document else NO_DOCUMENT,
             )
-    yield from _literature(result, links, depth + 1, shares)
-    for one in links:
-        if one.file:
-            yield Step(depth + 1, "Readings", one.file.name, f"SHA-256 {one.file.sha256}", document=one.file)
+
+    def _value(self, value: ReferenceValue, link: Link, depth: int) -> Step:
+        certificate = value.certificate
+        document = value.document or (certificate.document if certificate else None)
+        corrected = ", as corrected" if value.corrects_id else ""
+        step = Step(
+            depth,
+            str(certificate.asset) if certificate else value.label,
+            value.source,
+            f"{value.label + ': ' if certificate else ''}{value.text}{value.holds_at}{corrected}; {value.dated}",
+            value.get_absolute_url(),
+            value,
+            value.kind,
+            document,
+            gap="" if document or value.kind == ReferenceValue.Kind.LITERATURE else NO_DOCUMENT,
+            share=self.shares.get(value.identity),
+        )
+        return self._judged(step, link, certificate.last_day if certificate else None)
+
+    def _judged(self, step: Step, link: Link, last_day: date | None) -> Step:
+        lapse, doubt = validity.lapse(link, self.run), validity.doubt(link, self.run) or self.held.get(link)
+        return replace(step, used_on=self.run.work_date, last_day=last_day, lapse=lapse, doubt=doubt)
+
+    def _not_compared(self, link: Link) -> str:
+        """A sample's certified value that gave no En must not look as if it had."""
+        if link.role != "sample" or link.lot is None:
+            return ""
+        compared = {one.value.quantity for one in self.links if one.value and one.value.lot == link.lot}
+        own = link.lot.values.filter(quantity__in=set(self.run.declaration.results) - compared, withdrawn="")
+        return "".join(
+            f". Its {value.label.lower()} at {value.temperature:g} °C is not compared"
+            for value in own.exclude(kind=ReferenceValue.Kind.LITERATURE).exclude(temperature=None)[:1]
+        )
+
+    def _literature(self) -> Iterator[Step]:
+        used = [link.calibration.document["stored"]["inputs"] for link in self.links if link.calibration]
+        inherited, cited = {stated["id"] for inputs in used for stated in inputs}, defaultdict(list)
+        for stated in self.result.document["stored"]["inputs"]:
+            if stated["id"].startswith("liquid:") and stated["id"] not in inherited:
+                cited[stated["link"]].append(stated["label"])
+        for source, labels in cited.items():
+            detail = "; ".join(dict.fromkeys(labels))
+            yield Step(
+                self.depth, "Literature", source, detail, kind="literature", share=self.shares.get(source)
+            )
 
 
-def _not_compared(link: Link, links: list[Link]) -> str:
-    """A sample's certified value that gave no En must not look as if it had."""
-    if link.role != "sample" or link.lot is None:
-        return ""
-    compared = {one.value.quantity for one in links if one.value and one.value.lot == link.lot}
-    own = link.lot.values.filter(
-        quantity__in=set(link.result.run.declaration.results) - compared, withdrawn=""
-    )
-    return "".join(
-        f". Its {value.label.lower()} at {value.temperature:g} °C is not compared"
-        for value in own.exclude(kind=ReferenceValue.Kind.LITERATURE).exclude(temperature=None)[:1]
-    )
+def _run(result: Result, role: str, depth: int, shares: Mapping[str, float]) -> Step:
+    run = result.run
+    parts: list[Any] = [
+        run.title,
+        run.purpose == Run.Purpose.CALIBRATION and result.gives,
+        depth and run.item,
+    ]
+    detail = ", ".join(map(str, filter(None, [*parts, run.work_date])))
+    url = run.get_absolute_url() if run.result_id == result.pk else result.get_absolute_url()
+    return Step(depth, role, _title(run), detail, url, run, document=_pdf(run), share=shares.get(str(run)))
 
 
-def _value(value: ReferenceValue, link: Link, run: Run, depth: int, shares: dict[str, float]) -> Step:
-    certificate = value.certificate
-    return Step(
-        depth,
-        str(certificate.asset) if certificate else value.label,
-        value.source,
-        f"{value.label + ': ' if certificate else ''}{value.text}{value.holds_at}; {value.dated}",
-        value.get_absolute_url(),
-        value.kind,
-        certificate.document if certificate else value.document,
-        validity.lapse(link, run),
-        validity.doubt(link, run),
-        shares.get(value.identity),
-    )
+def _title(run: Run) -> str:
+    issued = getattr(run, "certificate", None)  # the app above adds this relation
+    return f"{run}, certificate {issued.number}" if issued else str(run)
 
 
-def _literature(result: Result, links: list[Link], depth: int, shares: dict[str, float]) -> Iterator[Step]:
-    used = [link.calibration.document["stored"]["inputs"] for link in links if link.calibration]
-    inherited, cited = {stated["id"] for inputs in used for stated in inputs}, defaultdict(list)
-    for stated in result.document["stored"]["inputs"]:
-        if stated["id"].startswith("liquid:") and stated["id"] not in inherited:
-            cited[stated["link"]].append(stated["label"])
-    for source, labels in cited.items():
-        detail = "; ".join(dict.fromkeys(labels))
-        yield Step(depth, "Literature", source, detail, kind="literature", share=shares.get(source))
+def _pdf(run: Run) -> RawFile | None:
+    issued = getattr(run, "certificate", None)
+    return issued.pdf if issued else None

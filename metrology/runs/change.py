@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.db.models import Q
 
+from methods.declaration import Method
 from methods.outcome import Measurand, Results
 from methods.refusal import Refusal
 from methods.uncertainty.agreement import agreement
@@ -75,13 +76,23 @@ def shifts(then: Result, now: Result) -> Iterator[Shift]:
     for point, results in gauged(now, now).items():
         for key, new in results.items():
             if (old := before.get(point, {}).get(key)) and old.unit == new.unit:
-                unit, exponent = method.shown_units.get(key, (new.unit, 0))
-                a, b = (estimate(one.quantity * math.pow(10, -exponent)) for one in (old, new))
-                try:
-                    en = agreement(b, a).en
-                except Refusal:
-                    en = None
-                yield Shift(point, f"{new.label} ({unit})".removesuffix(" ()"), a, b, en)
+                (_, a), (what, b) = (shown(method, key, one) for one in (old, new))
+                yield Shift(point, what, a, b, en_of_change(a, b))
+
+
+def shown(method: Method, key: str, measurand: Measurand) -> tuple[str, Estimate]:
+    """Its label with the unit in which it is shown, and its value in that unit."""
+    unit, exponent = method.shown_units.get(key, (measurand.unit, 0))
+    return f"{measurand.label} ({unit})".removesuffix(" ()"), estimate(
+        measurand.quantity * math.pow(10, -exponent)
+    )
+
+
+def en_of_change(then: Estimate, now: Estimate) -> float | None:
+    try:
+        return agreement(now, then).en
+    except Refusal:
+        return None
 
 
 def gauged(result: Result, anchor: Result) -> Results:

@@ -1,6 +1,7 @@
 """A run as a case, with the register's records filled in and a link to each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from methods.calibration import Calibration
@@ -8,12 +9,10 @@ from methods.declaration import Field
 from methods.liquids.library import LIQUIDS, is_ethanol_water
 from methods.liquids.source import TABLE_REACH
 from methods.refusal import Refusal
-from methods.uncertainty.inputs import type_a
 from metrology.cases import loader
 from metrology.cases.reading import headings
-from metrology.quality.models import Capability
 from metrology.register import files
-from metrology.register.models import Asset, Lot, RawFile, Recorder, ReferenceValue
+from metrology.register.models import Asset, Capability, Lot, RawFile, Recorder, ReferenceValue
 from metrology.register.uploads import TYPED
 from metrology.report.handy_units import from_typed
 from metrology.runs import lot_values
@@ -37,13 +36,16 @@ class Composition:
     def links(self) -> list[Link]:
         return list(self._links.values())
 
-    def surroundings(self) -> loader.Surroundings:
+    def surroundings(
+        self, document_of: Callable[[Result], Any] = attrgetter("document")
+    ) -> loader.Surroundings:
+        """`document_of` may put something else in the place of a stored calibration."""
         return loader.Surroundings(
             scope=f"run:{self.run.pk}/{self.number}",
             link=str(self.run),
             open_file=lambda path: (self._files[path].name, files.content(self._files[path])),
             calibration=lambda path: Calibration.from_result(
-                self._used[path].document, str(self._used[path].run)
+                document_of(self._used[path]), str(self._used[path].run)
             ),
         )
 
@@ -213,7 +215,7 @@ class Composition:
 
     def _quantity(self, statement: Row) -> Any:
         if "register" in statement:
-            value = ReferenceValue.objects.get(pk=statement["register"])
+            value = ReferenceValue.objects.get(pk=statement["register"]).as_of(self.run.work_date)
             self._link("input", value=value)
             return value.in_case()
         return statement["value"] if set(statement) == {"value"} else statement
@@ -237,9 +239,9 @@ class Composition:
         return stated
 
     def _celsius(self) -> float:
-        if (stated := self.entries.get("temperature")) is None:
+        if self.run.celsius is None:
             raise Refusal("Give the temperature of the work.")
-        return type_a(stated["readings"])[0] if "readings" in stated else stated["value"]
+        return self.run.celsius
 
     def _link(self, role: str, name: str = "", **target: Any) -> None:
         self._links.setdefault((role, name, *target.values()), Link(role=role, name=name, **target))

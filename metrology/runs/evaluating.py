@@ -2,14 +2,21 @@
 
 from typing import Any
 
+from django.dispatch import Signal
+
 from methods.evaluation import Progress
+from metrology.audit import trail
 from metrology.cases.folder import result_of
 from metrology.cases.loader import load
-from metrology.jobs.queue import Handler
+from metrology.jobs.models import Job
+from metrology.jobs.queue import UNFINISHED, Handler, enqueue
+from metrology.runs import figures
 from metrology.runs.composition import Composition
 from metrology.runs.models import Result, Run, State
 
 KIND = "evaluate"
+evaluated = Signal()
+"""Sent with the run, in the transaction that stores its result."""
 Computed = tuple[Composition, dict[str, Any]]
 
 
@@ -28,6 +35,7 @@ def store(pk: int, computed: Computed) -> None:
         number=composition.number,
         case=composition.case,
         document=document,
+        figures=figures.extract(document, composition.case),
         simulated=document["simulated"],
         gives=document["calibration"].get("gives", "")[:40],
     )
@@ -36,12 +44,24 @@ def store(pk: int, computed: Computed) -> None:
         link.save()
     run.result, run.state = result, State.EVALUATED
     run.save()
+    evaluated.send(Run, run=run)
+    start_waiting()
 
 
 def fail(pk: int, message: str) -> None:
     run = Run.objects.get(pk=pk)
     run.state, run.failure = State.FAILED, message
     run.save()
+    start_waiting()
+
+
+def start_waiting() -> None:
+    """An amendment is evaluated once the amendments of its calibrations are."""
+    busy = Run.objects.filter(state=State.EVALUATING).exclude(amends=None).order_by("pk")
+    queued = Job.objects.filter(kind=KIND, state__in=UNFINISHED).values("subject")
+    for run in busy.exclude(pk__in=queued):
+        if not busy.filter(pk__in=run.entries.get("uses", {}).values()).exists():
+            enqueue(KIND, run.pk, trail.actor())
 
 
 HANDLER = Handler(compute, store, fail)

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db.models import F
 
 from metrology.register.models import Asset, OutsideCalibration
-from metrology.runs.models import Run, State
+from metrology.runs.models import Due, Run, State
 
 
 @dataclass(frozen=True)
@@ -46,5 +47,26 @@ def histories(assets: Iterable[Asset]) -> dict[int, list[Calibrated]]:
 
 def due(history: list[Calibrated], day: date) -> date | None:
     """The last day on which all that was calibrated by `day` is still valid."""
-    newest = {entry.what: entry for entry in reversed(history) if entry.counts and entry.dated <= day}
-    return min((entry.last_day for entry in newest.values() if entry.last_day), default=None)
+    return min((entry.last_day for entry in in_force(history, day) if entry.last_day), default=None)
+
+
+def in_force(history: list[Calibrated], day: date) -> list[Calibrated]:
+    """The newest of each kind on that day."""
+    return list(
+        {entry.what: entry for entry in reversed(history) if entry.counts and entry.dated <= day}.values()
+    )
+
+
+def keep_due(instance: Asset | OutsideCalibration | Run, **_: Any) -> None:
+    """After each save that may move an asset's due date."""
+    if isinstance(instance, Run):
+        pk = (
+            instance.item_id
+            if instance.is_certified and instance.purpose == Run.Purpose.CALIBRATION
+            else None
+        )
+    else:
+        pk = instance.pk if isinstance(instance, Asset) else instance.asset_id
+    if pk:
+        last_day = due(histories(Asset.objects.filter(pk=pk))[pk], date.max)
+        Due.objects.update_or_create(asset_id=pk, defaults={"last_day": last_day})

@@ -10,12 +10,12 @@ from metrology.register.models import Lot, ReferenceValue
 
 
 def karl_fischer(lot: Lot, day: date) -> ReferenceValue | None:
-    return _of_the_day(list(lot.values.filter(quantity="water_content", withdrawn="")), day)
+    return _of_the_day(_stated(lot, "water_content", day), day)
 
 
 def own_value(lot: Lot, quantity: str, day: date, celsius: float, reach: float) -> ReferenceValue | None:
     """The lot's own value nearest in temperature, if one is within reach."""
-    stated = lot.values.filter(quantity=quantity, withdrawn="")
+    stated = _stated(lot, quantity, day)
     distances = {value: abs(value.temperature - celsius) for value in stated if value.temperature is not None}
     nearest = min(distances.values(), default=0.0)
     return _of_the_day(
@@ -59,7 +59,14 @@ def to_compare_with(lot: Lot, day: date, celsius: float) -> dict[str, ReferenceV
     return {value.quantity: value for value in (*known, titrated) if value}
 
 
+def _stated(lot: Lot, quantity: str, day: date) -> list[ReferenceValue]:
+    """A correction is reached only through the value that it corrects."""
+    standing = lot.values.filter(quantity=quantity, withdrawn="", corrects=None)
+    return [value for value in standing if value.holds_on(day)]
+
+
 def _of_the_day(values: list[ReferenceValue], day: date) -> ReferenceValue | None:
     """The newest on the day of the work, or else the first one after it."""
     values.sort(key=lambda value: (value.dated, value.pk))
-    return next((value for value in reversed(values) if value.dated <= day), values[0] if values else None)
+    earlier = [value for value in values if value.dated <= day]
+    return (earlier[-1] if earlier else values[0]).as_of(day) if values else None

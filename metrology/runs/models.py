@@ -1,7 +1,6 @@
-import hashlib
-import json
 from collections.abc import Collection, Mapping
 from datetime import date
+from statistics import fmean
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +11,7 @@ from django.utils import timezone
 
 from methods.catalogue import METHODS
 from methods.declaration import Method
-from metrology.audit.fields import JSONText
+from metrology.audit.fields import JSONText, digest
 from metrology.audit.records import Record
 from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
 
@@ -30,17 +29,19 @@ class State(models.TextChoices):
     APPROVED = "approved"
     SUPERSEDED = "superseded"
     WITHDRAWN = "withdrawn"
+    CHECKED = "checked"
 
 
 EDITABLE = (State.DRAFT, State.EVALUATED, State.FAILED, State.RETURNED)
 ENDED = (State.SUPERSEDED, State.WITHDRAWN)
 CERTIFIED = (State.APPROVED, *ENDED)
+FINAL = (*CERTIFIED, State.CHECKED)
 
 
 def for_lists(runs: "models.QuerySet[Run]") -> "models.QuerySet[Run]":
     """With what a table of runs shows, and without their large parts."""
     return runs.select_related("item", "recorded_by", "result").defer(
-        "entries", "result__case", "result__document"
+        "entries", "result__case", "result__document", "result__figures"
     )
 
 
@@ -82,6 +83,11 @@ class Run(Record):
         "the customer has agreed to a due date on the certificate", default=False
     )
     simulated = models.BooleanField("the readings are simulated", default=False)
+    is_check = models.BooleanField(
+        "an intermediate check",
+        default=False,
+        help_text="Of a control liquid. It goes onto the sensor's control chart, is final once evaluated, and gets no certificate.",
+    )
     entries = JSONText(default=dict, help_text="What the method's part of the form holds.")
 
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
@@ -102,13 +108,16 @@ class Run(Record):
         return reverse("run", args=[self.pk])
 
     def may_change(self, fields: Collection[str], after: Mapping[str, Any]) -> bool:
-        return not self.is_certified or (
-            set(fields) == {"state"} and after["state"] in ENDED and self.state != State.SUPERSEDED
-        )
+        ends = set(fields) == {"state"} and after["state"] in ENDED
+        return not self.is_final or (ends and self.state in (State.APPROVED, State.WITHDRAWN))
 
     @property
     def is_certified(self) -> bool:
         return self.state in CERTIFIED
+
+    @property
+    def is_final(self) -> bool:
+        return self.state in FINAL
 
     @property
     def declaration(self) -> Method:
@@ -116,13 +125,22 @@ class Run(Record):
 
     @property
     def title(self) -> str:
-        return self.declaration.work[self.purpose]
+        return (
+            f"Intermediate check by {self.declaration.title.lower()}"
+            if self.is_check
+            else self.declaration.work[self.purpose]
+        )
 
     def last_day(self, gives: str | None) -> date | None:
         """Of this calibration's validity."""
         if self.item is None or gives in self.declaration.lasting:
             return None
         return self.item.due_after(self.work_date)
+
+    @property
+    def celsius(self) -> float | None:
+        stated = self.entries.get("temperature")
+        return stated and (fmean(stated["readings"]) if "readings" in stated else stated["value"])
 
     @property
     def file_ids(self) -> list[int]:
@@ -190,6 +208,7 @@ class Result(Record):
     at = models.DateTimeField(default=timezone.now)
     case = JSONText()
     document = JSONText()
+    figures = JSONText(help_text="An extract of the document, for work on thousands of results at once.")
     simulated = models.BooleanField()
     gives = models.CharField(
         max_length=40, blank=True, help_text="Which kind of calibration it is, where its method has several."
@@ -207,12 +226,13 @@ class Result(Record):
 
     @property
     def sha256(self) -> str:
-        return _sha256(self.document)
+        return digest(self.document)
 
     def audited(self) -> dict[str, Any]:
         return super().audited() | {
-            "case": f"SHA-256 {_sha256(self.case)}",
+            "case": f"SHA-256 {digest(self.case)}",
             "document": f"SHA-256 {self.sha256}",
+            "figures": f"SHA-256 {digest(self.figures)}",
         }
 
 
@@ -238,5 +258,11 @@ class Link(Record):
         )
 
 
-def _sha256(document: Any) -> str:
-    return hashlib.sha256(json.dumps(document).encode()).hexdigest()
+class Due(models.Model):
+    """Bookkeeping: what an asset's history says, kept here so that thousands can be sorted by it."""
+
+    asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="due")
+    last_day = models.DateField(null=True, db_index=True)
+
+    def __str__(self) -> str:
+        return f"Due date of {self.asset}"

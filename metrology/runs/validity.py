@@ -1,6 +1,6 @@
 """Whether what a run rests on was valid on the day of the work, and whether it still stands."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -12,6 +12,14 @@ from metrology.runs import history, probes
 from metrology.runs.composition import Composition
 from metrology.runs.models import Link, Result, Run, State
 
+Objection = tuple[Link | None, str]
+OBJECTORS: list[Callable[[Run, Sequence[Link]], Iterable[Objection]]] = []
+"""What the apps above hold against a run, or against one of its links."""
+
+
+def held_against(run: Run, links: Sequence[Link]) -> list[Objection]:
+    return [found for objector in OBJECTORS for found in objector(run, links)]
+
 
 def objections(run: Run, links: Iterable[Link]) -> list[str]:
     """Why this work cannot go on."""
@@ -20,12 +28,13 @@ def objections(run: Run, links: Iterable[Link]) -> list[str]:
         ended(run.as_found) if run.as_found else None,
     ]
     links = list(links)
+    found += [message for _, message in held_against(run, links)]
     for link in links:
         found += [lapse(link, run), doubt(link, run)]
         if link.calibration:
             found += _upstream(link.calibration)
             found.append(_replaced(link.calibration.run, run))
-            for one in _inherited(link.calibration, {own.role for own in links}):
+            for one in inherited(link.calibration, {own.role for own in links}):
                 found += [lapse(one, run), doubt(one, run)]
     return list(dict.fromkeys(filter(None, found)))
 
@@ -84,11 +93,11 @@ def doubt(link: Link, run: Run) -> str | None:
     asset = (
         certificate.asset if certificate else link.calibration.run.item if link.calibration else link.asset
     )
-    being_calibrated = asset == run.item and run.purpose == Run.Purpose.CALIBRATION
+    being_tested = asset == run.item and (run.purpose == Run.Purpose.CALIBRATION or run.is_check)
     if (
         asset
         and asset.status != Asset.Status.IN_SERVICE
-        and (asset.status == Asset.Status.RETIRED or not being_calibrated)
+        and (asset.status == Asset.Status.RETIRED or not being_tested)
     ):
         return withdrawal(link) or f"{asset} is {asset.get_status_display().lower()}."
     return withdrawal(link)
@@ -97,6 +106,12 @@ def doubt(link: Link, run: Run) -> str | None:
 def standing(run: Run) -> Run:
     """The run itself, or the amendment that has superseded it."""
     return standing(Run.objects.get(amends=run)) if run.state == State.SUPERSEDED else run
+
+
+def newest(run: Run) -> Run:
+    """The run itself, or its last amendment, even one that is still under way."""
+    amendment = Run.objects.filter(amends=run).first()
+    return newest(amendment) if amendment else run
 
 
 def ended(used: Run) -> str | None:
@@ -118,19 +133,26 @@ def withdrawal(link: Link) -> str | None:
     return None
 
 
+def passes_on(role: str, kind: str) -> bool:
+    """Whether a calibration's link of this role bears on what uses it in this way.
+
+    Its own check samples do not, unless checking is what it is used for.
+    """
+    return kind == "check" or role not in ("sample", "comparison", "property")
+
+
 def _numbers(result: Result) -> dict[str, Any]:
     used = {link.role: _numbers(link.calibration) for link in result.links.all() if link.calibration}
     return result.case | {"uses": used, "capability": None}
 
 
-def _inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
+def inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
     """What comes with a stored calibration and is applied again, so that it must be valid on this day too."""
-    kinds = {use.role: use.kind for use in result.run.declaration.uses}
     for link in result.links.filter(calibration__isnull=False):
-        kind = kinds[link.role]
+        kind = result.run.declaration.use(link.role).kind
         if link.calibration and (kind == "earlier" or (kind == "correction" and link.role not in replaced)):
             yield link
-            yield from _inherited(link.calibration, replaced)
+            yield from inherited(link.calibration, replaced)
 
 
 def _replaced(used: Run, run: Run) -> str | None:

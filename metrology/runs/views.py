@@ -10,18 +10,20 @@ from methods.refusal import Refusal
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory, Role
 from metrology.audit import trail
-from metrology.jobs.models import Job
 from metrology.jobs.queue import unfinished
 from metrology.register.models import Asset, Lot
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.drawing import svg
+from metrology.report.results import all_entries
 from metrology.runs import across_methods, display, probes, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.evaluating import KIND
 from metrology.runs.forms.run import RunForm
+from metrology.runs.graph import graph
 from metrology.runs.models import ENDED, Event, Result, Run, State, for_lists
 from metrology.web.editing import sentence
 from metrology.web.listing import page_of
+from metrology.web.views import progress_of
 
 
 @require_safe
@@ -50,6 +52,11 @@ def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
     }
     run = Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses})
     run.item = Asset.objects.filter(runs__in=[pk for pk in uses.values() if len(pk) < 18]).first()
+    if (lot := request.GET.get("check", "")).isdecimal():
+        run.is_check, run.entries["samples"] = True, [{"lot": lot}]
+        run.entries["temperature"] = {"kind": "u", "value": request.GET.get("temperature", "")}
+    if (item := request.GET.get("item", "")).isdecimal() and len(item) < 18:
+        run.item = Asset.objects.filter(pk=item).first()
     return _form(request, run)
 
 
@@ -97,8 +104,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "run": run,
         "events": events,
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
-        "objections": [] if run.is_certified else validity.objections_to_result(run),
-        "job": _job(run),
+        "objections": [] if run.is_final else validity.objections_to_result(run),
+        "job": unfinished(KIND, run.pk),
         "next_steps": next_steps,
         "results": run.results.defer("case", "document"),
     }
@@ -107,10 +114,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    job = _job(get_object_or_404(Run, pk=pk))
-    return JsonResponse(
-        {"running": True, "progress": job.progress, "step": job.step} if job else {"running": False}
-    )
+    return progress_of(KIND, pk)
 
 
 @require_safe
@@ -169,7 +173,13 @@ def result_json(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 @require_safe
 def trace(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     found = get_object_or_404(Result, run=pk, number=number)
-    return render(request, "runs/trace.html", {"run": found.run, "result": found, "steps": chain(found)})
+    values = all_entries(found.document)
+    of = next((index for index in range(len(values)) if str(index) == request.GET.get("of")), 0)
+    steps = chain(found, of=of)
+    context = {"run": found.run, "result": found, "values": values, "of": of, "steps": steps}
+    return render(
+        request, "runs/trace.html", context | {"graph": graph([one for one in steps if not one.is_file])}
+    )
 
 
 @require_safe
@@ -188,7 +198,3 @@ def _act(request: HttpRequest, pk: int, act: Callable[[Run], None]) -> HttpRespo
     except Refusal as refusal:
         messages.error(request, sentence(refusal))
     return redirect(run)
-
-
-def _job(run: Run) -> Job | None:
-    return unfinished(KIND, run.pk)

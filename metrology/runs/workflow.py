@@ -1,14 +1,15 @@
-"""What people do to a run, up to its review. Pages and scripts call these, and hold no rules themselves."""
+"""What people do to a run, but for its approval. Pages and scripts call these, and hold no rules themselves."""
 
 from collections.abc import Collection
 
 from methods.refusal import Refusal
+from metrology.accounts.logins import confirm_password
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
 from metrology.jobs.queue import enqueue
 from metrology.runs import validity
 from metrology.runs.composition import Composition
-from metrology.runs.evaluating import KIND
+from metrology.runs.evaluating import KIND, start_waiting
 from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, Event, Run, State
 
 
@@ -55,6 +56,8 @@ def submit(user: User, run: Run) -> list[Run]:
     user.require(Role.TECHNICIAN)
     with trail.changing(user.username):
         run = current(run, (State.EVALUATED, State.RETURNED), "submitted")
+        if run.is_check:
+            raise Refusal("An intermediate check gets no certificate.")
         _refuse(validity.objections_to_result(run))
         along: list[Run] = []
         for used in calibrations_used(run):
@@ -78,7 +81,7 @@ def send_back(user: User, run: Run, comment: str) -> None:
 
 
 def open_amendment(user: User, run: Run, reason: str) -> Run:
-    """A copy of a certified run, on what now stands of its calibrations. It needs its own approval."""
+    """A copy of a certified run, on the newest amendments of its calibrations. It needs its own approval."""
     user.require(Role.QUALITY_MANAGER)
     if not reason.strip():
         raise Refusal("Say why it must be amended.")
@@ -91,17 +94,33 @@ def open_amendment(user: User, run: Run, reason: str) -> Run:
         copy.pk, copy._state.adding, copy.result, copy.state = None, True, None, State.DRAFT
         copy.amends, copy.why_amended = original, reason.strip()
         uses = copy.entries.get("uses", {})
-        uses |= {role: validity.standing(Run.objects.get(pk=pk)).pk for role, pk in uses.items()}
+        uses |= {role: validity.newest(Run.objects.get(pk=pk)).pk for role, pk in uses.items()}
         copy.as_found = copy.as_found and validity.standing(copy.as_found)
         copy.save()
         move(user, copy, State.EVALUATING, Event.Action.OPENED, reason)
-        enqueue(KIND, copy.pk, user.username)
+        start_waiting()
     return copy
+
+
+def withdraw(user: User, run: Run, password: str, reason: str) -> None:
+    """Its certificate's file and number stay. No new work can rest on it."""
+    user.require(Role.QUALITY_MANAGER)
+    confirm_password(user, password)
+    withdraw_confirmed(user, run, reason)
+
+
+def withdraw_confirmed(user: User, run: Run, reason: str) -> None:
+    if not reason.strip():
+        raise Refusal("Say why it must be withdrawn.")
+    with trail.changing(user.username, reason):
+        run = current(run, [State.APPROVED], "withdrawn")
+        refuse_own_work(user, run)
+        move(user, run, State.WITHDRAWN, Event.Action.WITHDRAWN, reason.strip())
 
 
 def refuse_own_work(user: User, run: Run) -> None:
     if user in run.workers:
-        raise Refusal("You worked on this run, so another quality manager must review it.")
+        raise Refusal(f"You worked on {run}, so another quality manager must decide on it.")
 
 
 def calibrations_used(run: Run) -> list[Run]:

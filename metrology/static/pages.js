@@ -44,6 +44,10 @@ async function follow(box) {
 document.addEventListener("change", ({ target }) => {
   const field = target.closest(".field.quantity");
   if (field) showParts(field);
+  if (target.dataset.all) {
+    const boxes = target.form.querySelectorAll(`[name=${target.dataset.all}]:not([data-settled-run])`);
+    boxes.forEach((box) => (box.checked = target.checked));
+  }
   if (target.form?.dataset.settling) hideSettled(target.form);
 });
 document.addEventListener("click", ({ target }) => {

@@ -6,6 +6,7 @@ from django import template
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
 from metrology.report.sheet import Sheet
 from metrology.report.sheet import percent as percent_text
@@ -47,7 +48,7 @@ def stored(value: Any) -> str:
 
 @register.filter
 def trail_url(record: models.Model) -> str:
-    return f"{reverse('audit')}?record={record._meta.label_lower}:{record.pk}"
+    return f"{reverse('audit')}?kind={record._meta.label_lower}&number={record.pk}"
 
 
 @register.inclusion_tag("sheet.html")
@@ -65,3 +66,11 @@ def show_sheet(sheet: Sheet, titled: bool = True) -> dict[str, Any]:
         "headings": zip(sheet.headings, sheet.numeric, strict=True),
         "rows": rows,
     }
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.RequestContext, route: str, label: str) -> str:
+    here = context.request.path == reverse(route)
+    return format_html(
+        '<a href="{}" aria-current="{}">{}</a>', reverse(route), "page" if here else "false", label
+    )

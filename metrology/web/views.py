@@ -1,13 +1,9 @@
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-
-@require_safe
-def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "home.html")
+from metrology.jobs.queue import unfinished
 
 
 @login_not_required
@@ -19,3 +15,11 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"database": "down"}, status=503)
     return JsonResponse({"database": "ok"})
+
+
+def progress_of(kind: str, subject: int) -> JsonResponse:
+    """What a page asks for while it waits for a job."""
+    job = unfinished(kind, subject)
+    return JsonResponse(
+        {"running": True, "progress": job.progress, "step": job.step} if job else {"running": False}
+    )

@@ -7,23 +7,27 @@ from django.urls import URLResolver, get_resolver, reverse
 from metrology.accounts.models import User
 from metrology.acquisition.models import Acquisition
 from metrology.audit.models import Entry
-from metrology.quality.models import Capability
-from metrology.register.models import Lot
-from tests.laboratory import PASSWORD, Person, errors, text
+from metrology.quality.models import ControlChart, Nonconformity
+from metrology.register.models import Capability, Lot
+from tests.laboratory import DAY, PASSWORD, Person, errors, text
 
 EVERYONE = "technician manager auditor administrator"
 MAY = {
     EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
         result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
         certificate-bundle certificate-recompute certificate-progress asset-labels lot-labels
-        run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress""",
+        run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress
+        nonconformities nonconformity nonconformity-progress nonconformity-export asset-drift probe-drift
+        charts chart proficiency""",
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
         lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
         preview asset-import lot-import value-import run-acquire acquisition-stop acquired-use asset-test
         asset-off asset-dcc""",
-    "manager": "queue review capability-new capability-edit certificate-amend certificate-withdraw",
+    "manager": """queue review capability-new capability-edit certificate-amend certificate-withdraw
+        nonconformity-new nonconformity-edit nonconformity-correct nonconformity-evaluate nonconformity-decide
+        nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new round-withdraw""",
     "administrator": "people person-new person-edit laboratory letterhead keys",
-    "manager auditor administrator": "audit",
+    "manager auditor administrator": "audit integrity integrity-progress period-pack certificate-pack",
 }
 OPEN = {"login", "logout", "health", "check", "trust"}
 
@@ -40,8 +44,16 @@ def test_every_route_with_every_role(lab):
     acquisition = Acquisition.objects.create(
         run=certificate.run, procedure="stable-bath", plan={}, started_by=lab.technician.user, state="stopped"
     )
+    case = Nonconformity.objects.create(lot=Lot.objects.first(), raised_by=lab.manager.user, stops_work=False)
+    limits = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "centre": 0.3, "s": 0.01}
+    chart = ControlChart.objects.create(asset=certificate.run.item, lot=case.lot, begun=DAY, **limits)
+    draft = lab.formula()
     records = {
-        "draft": lab.formula(),
+        "nonconformity": case,
+        "chart": chart,
+        "point": chart.points.create(run=certificate.run, value=0.3, verdict="passed"),
+        "round": draft.result.rounds.create(sample="A", key="y", assigned={"value": 0.6, "u": 0.01}),
+        "draft": draft,
         "acquisition": acquisition,
         "acquired": acquisition.files.create(file=certificate.pdf, is_whole=False, is_log=True),
         "asset": certificate.run.item,
@@ -67,12 +79,15 @@ def test_every_route_with_every_role(lab):
         parts["procedure"] = "stable-bath"
         address = reverse(name, kwargs={key: parts[key] for key in found[name].pattern.converters})
         address += f"?only={record.pk}" * name.endswith("labels")
+        address += "?quantity=Diameter (m)" * (name == "asset-drift-limit")
         assert all(send(address).url.startswith("/login/") for send in (Client().get, Client().post)), name
         for role in EVERYONE.split():
             client = getattr(lab, role).client
             statuses = {client.get(address).status_code, client.post(address).status_code} - {405}
             assert statuses in (({200}, {302}, {200, 302}) if role in who else ({403},)), (name, role)
-    changes = Entry.objects.filter(sequence__gt=entries).exclude(action="recomputed")
+    changes = Entry.objects.filter(sequence__gt=entries).exclude(
+        action__in=["recomputed", "took an audit pack"]
+    )
     assert set(changes.values_list("actor", flat=True)) <= {"technician"}
 
 

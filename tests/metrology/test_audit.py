@@ -2,9 +2,9 @@ import pytest
 from django.apps import apps
 from django.db import connection
 
+from metrology.audit.checking import chain_faults
 from metrology.audit.models import Entry, Immutable
 from metrology.audit.records import Record
-from metrology.audit.trail import chain_faults
 from metrology.register.files import file_faults
 from metrology.register.models import Asset
 from tests.laboratory import text
@@ -16,7 +16,7 @@ def test_a_change_is_on_record_with_who_before_after_and_why(lab):
     entry = Entry.objects.first()
     assert (entry.actor, entry.reason) == ("technician", "Moved")
     assert (entry.before, entry.after) == ({"location": "Bench 1"}, {"location": "Bench 2"})
-    page = text(lab.auditor.open(f"/audit/?record=register.asset:{asset.pk}"))
+    page = text(lab.auditor.open(f"/audit/?kind=register.asset&number={asset.pk}"))
     assert "<td>location</td><td>Bench 1</td><td>Bench 2</td>" in page
 
 
@@ -33,6 +33,7 @@ def test_replaying_the_trail_gives_every_record_as_it_stands(lab):
     assert {model.__name__ for model in ours if not issubclass(model, Record)} == {
         "Entry",
         "Job",
+        "Due",
         "Claim",
         "Live",
         "Journal",

@@ -8,7 +8,7 @@ from django.db import connection
 from certificates import review
 from certificates.models import Certificate
 from methods.refusal import Refusal
-from metrology.audit.trail import chain_faults
+from metrology.audit.checking import chain_faults
 from tests.laboratory import PASSWORD
 
 

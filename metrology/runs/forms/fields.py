@@ -70,7 +70,9 @@ def certified(quantities: Sequence[str]) -> list[tuple[str, str]]:
     """The values on outside certificates that may be chosen, the newest first."""
     if not quantities:
         return []
-    values = ReferenceValue.objects.filter(quantity__in=quantities, withdrawn="", certificate__withdrawn="")
+    values = ReferenceValue.objects.filter(
+        quantity__in=quantities, withdrawn="", certificate__withdrawn="", corrects=None
+    )
     return [
         (
             str(value.pk),

@@ -9,6 +9,7 @@ from django.http import QueryDict
 
 from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Use
 from metrology.register.models import Asset
+from metrology.runs.forms import lapses
 from metrology.runs.forms.fields import form_field, form_fields
 from metrology.runs.forms.lists import lists
 from metrology.runs.forms.tables import TableForm
@@ -23,12 +24,12 @@ class WorkForm(forms.ModelForm):
     use_required_attribute = False
     seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
     reason = forms.CharField(label="Reason for the change", max_length=500, required=False)
-    FIRST, SELDOM = ("item", "work_date"), SELDOM
+    FIRST, SELDOM = ("item", "work_date", "is_check"), SELDOM
 
     class Meta:
         model = Run
         fields = [
-            *("item", "work_date", "customer", "customer_address", "received", "condition"),
+            *("item", "work_date", "is_check", "customer", "customer_address", "received", "condition"),
             *("ambient_temperature", "ambient_humidity", "remarks", "simulated", *SELDOM),
         ]
         formfield_callback = field_for
@@ -82,7 +83,10 @@ class RunForm:
         except forms.ValidationError as error:
             self.work.add_error(None, error)
             return False
-        return all(verdicts)
+        if "work_date" not in self.work.cleaned_data:
+            return False
+        rows = [form for one in self.lists for _, form in one.rows if form.is_bound]
+        return not lapses.mark(self.run, [self.conditions, *self.tables.values(), *rows]) and all(verdicts)
 
     def filled(self) -> Run:
         run = self.work.instance
@@ -121,6 +125,8 @@ class RunForm:
         )
         for key in OF_CALIBRATIONS * (run.purpose != Run.Purpose.CALIBRATION):
             del form.fields[key]
+        if run.purpose == Run.Purpose.CALIBRATION or not run.declaration.matter or run.amends:
+            del form.fields["is_check"]
         if not (run.pk and run.results.exists()):
             del form.fields["reason"]
         return form

@@ -7,10 +7,10 @@ from datetime import date
 from django import template
 from django.db.models import QuerySet
 
-from metrology.accounts.models import Laboratory, User
+from metrology.accounts.models import Laboratory
 from metrology.register.models import Asset, Lot, RawFile
 from metrology.runs import history, probes
-from metrology.runs.models import CERTIFIED, Run, State, for_lists
+from metrology.runs.models import Run, State, for_lists
 
 register = template.Library()
 SHOWN = 50
@@ -36,11 +36,6 @@ def standings(assets: Asset | Iterable[Asset]) -> list[Standing]:
 def runs_with(record: Asset | Lot) -> QuerySet[Run]:
     key = "results__links__asset" if isinstance(record, Asset) else "results__links__lot"
     return for_lists(Run.objects.filter(**{key: record}).distinct())[:SHOWN]
-
-
-@register.simple_tag
-def open_runs(user: User) -> QuerySet[Run]:
-    return for_lists(user.runs.exclude(state__in=CERTIFIED))[:SHOWN]
 
 
 @register.simple_tag

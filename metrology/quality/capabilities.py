@@ -1,22 +1,35 @@
+"""The pages on which a quality manager sets the least uncertainties."""
+
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from methods.catalogue import METHODS
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.audit import trail
-from metrology.quality.forms import CapabilityForm
-from metrology.quality.models import Capability
-from metrology.web.editing import form_page, posted
+from metrology.register.models import Capability
+from metrology.web.editing import RecordForm, form_page, posted
+from metrology.web.fields import NumberField
+
+
+class CapabilityForm(RecordForm):
+    method = forms.ChoiceField(choices=[(name, method.title) for name, method in METHODS.items()])
+    relative_U = NumberField(label="Least relative U (%)", exponent=-2, required=False)
+
+    class Meta:
+        model = Capability
+        fields = ["method", "result", "unit", "U", "relative_U", "in_force"]
 
 
 @require_safe
-def capabilities(request: HttpRequest) -> HttpResponse:
+def capability_list(request: HttpRequest) -> HttpResponse:
     return render(request, "quality/capabilities.html", {"capabilities": Capability.objects.all()})
 
 
-def capability(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     user = user_of(request, Role.QUALITY_MANAGER)
     form = CapabilityForm(posted(request), instance=get_object_or_404(Capability, pk=pk) if pk else None)
 

@@ -1,0 +1,72 @@
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from certificates.auditing import integrity
+from certificates.auditing.forms import HeadForm, PeriodForm, TrailFilter
+from certificates.auditing.pack import Pack
+from certificates.models import Certificate
+from methods.refusal import Refusal
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Laboratory
+from metrology.jobs.queue import unfinished
+from metrology.web.editing import posted
+from metrology.web.listing import page_of
+from metrology.web.views import progress_of
+
+
+@require_safe
+def trail(request: HttpRequest) -> HttpResponse:
+    user_of(request).require_trail()
+    form = TrailFilter(request.GET)
+    page = page_of(request, form.entries(), ["record_name", "reason"])
+    of_record = form.is_valid() and form.cleaned_data["kind"] and form.cleaned_data["number"]
+    return render(request, "auditing/trail.html", {"page": page, "form": form, "unfolded": of_record})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def check(request: HttpRequest) -> HttpResponse:
+    (user := user_of(request)).require_trail()
+    if "start" in request.POST:
+        integrity.start(user)
+        return redirect("integrity")
+    form = HeadForm(posted(request), request.FILES or None)
+    head = form.cleaned_data["head"] if form.is_valid() else None
+    context = {"form": form, "head": head, "latest": integrity.latest(), "job": unfinished(integrity.KIND, 0)}
+    return render(request, "auditing/integrity.html", context)
+
+
+@require_safe
+def progress(request: HttpRequest) -> HttpResponse:
+    user_of(request).require_trail()
+    return progress_of(integrity.KIND, 0)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def period_pack(request: HttpRequest) -> HttpResponseBase:
+    (user := user_of(request)).require_trail()
+    today = Laboratory.get().today()
+    form = PeriodForm(posted(request), initial={"first": today.replace(month=1, day=1), "last": today})
+    if form.is_valid():
+        try:
+            return _download(
+                Pack.of_period(user, **form.cleaned_data), "{first}-to-{last}".format(**form.cleaned_data)
+            )
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+    lead = "One zip with the period's certificates, their chains and raw files, and its audit trail."
+    page = {"title": "Audit pack", "lead": lead, "button": "Download", "tabs": "auditing/tabs.html"}
+    return render(request, "form.html", page | {"form": form})
+
+
+@require_POST
+def certificate_pack(request: HttpRequest, number: str) -> HttpResponseBase:
+    return _download(
+        Pack.of_certificate(user_of(request), get_object_or_404(Certificate, number=number)), number
+    )
+
+
+def _download(pack: Pack, name: str) -> HttpResponseBase:
+    headers = {"Content-Disposition": f'attachment; filename="audit-pack-{name}.zip"'}
+    return StreamingHttpResponse(pack.zipped(), content_type="application/zip", headers=headers)

@@ -1,0 +1,1 @@
+"""Intermediate checks against a control liquid, on charts whose limits are set beforehand."""

@@ -1,0 +1,159 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from methods.catalogue import METHODS
+from methods.outcome import Plot, Series
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Role
+from metrology.quality.charts import checking, rules
+from metrology.quality.charts.models import ControlChart, ControlPoint
+from metrology.register.forms import WithdrawalForm
+from metrology.report.drawing import inline
+from metrology.runs.models import Run, State
+from metrology.web.editing import RecordForm, form_page, posted
+from metrology.web.listing import page_of
+
+PLOTTED = 60
+
+
+class ChartForm(RecordForm):
+    watched = forms.ChoiceField(
+        label="Result to watch",
+        choices=[
+            (f"{method.name} {key}", f"{method.title}: {label.lower()}")
+            for method in METHODS.values()
+            if method.matter and "measurement" in method.work
+            for key, label in method.results.items()
+        ],
+    )
+    field_order = ["asset", "watched"]
+
+    class Meta:
+        model = ControlChart
+        fields = ["asset", "lot", "temperature", "centre", "s", "every"]
+
+    def clean_watched(self) -> str:
+        self.instance.method, self.instance.result = self.cleaned_data["watched"].split()
+        return self.cleaned_data["watched"]
+
+
+class VerdictForm(forms.Form):
+    suspect = forms.TypedChoiceField(
+        label="Decision",
+        coerce=lambda choice: choice == "suspect",
+        widget=forms.Select({"class": "wide"}),
+        choices=[
+            ("", "Choose"),
+            ("back", "The sensor is sound: put it back into service"),
+            ("suspect", "Its work since the last good check is suspect: raise a nonconformity"),
+        ],
+    )
+    reason = forms.CharField(max_length=500, widget=forms.Textarea({"rows": 2}))
+
+
+@require_safe
+def chart_list(request: HttpRequest) -> HttpResponse:
+    charts = ControlChart.objects.select_related("asset", "lot")
+    return render(
+        request, "quality/charts.html", {"page": page_of(request, charts, ["asset__name", "lot__code"])}
+    )
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    user, form = (
+        user_of(request, Role.QUALITY_MANAGER),
+        ChartForm(posted(request), initial=request.GET.dict()),
+    )
+
+    def save() -> str:
+        checking.begin(user, form.instance)
+        return form.instance.get_absolute_url()
+
+    return form_page(
+        request, form, "Set up a control chart", save, "Its limits cannot be changed afterwards."
+    )
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    chart = get_object_or_404(ControlChart, pk=pk)
+    points = chart.points.select_related("run", "decided_by").defer("run__entries").reverse()
+    context = {
+        "chart": chart,
+        "page": page_of(request, points, []),
+        "plot": _plot(chart, list(points[:PLOTTED])[::-1], points.count()),
+        "new_check": _new_check(chart),
+    }
+    return render(request, "quality/chart.html", context)
+
+
+def end(request: HttpRequest, pk: int) -> HttpResponse:
+    user, chart = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(ControlChart, pk=pk)
+    form = WithdrawalForm(posted(request))
+
+    def save() -> str:
+        checking.end(user, chart, form.cleaned_data["reason"])
+        return chart.get_absolute_url()
+
+    return form_page(
+        request, form, f"End {str(chart).lower()}", save, "It stays on record, and takes no more checks."
+    )
+
+
+def decide(request: HttpRequest, pk: int) -> HttpResponse:
+    user, point = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(ControlPoint, pk=pk)
+    form = VerdictForm(posted(request))
+
+    def save() -> str:
+        return (checking.decide(user, point, **form.cleaned_data) or point).get_absolute_url()
+
+    lead = f"{point.run}, of {point.run.work_date}, lies {point.score:+.1f} s from the centre. {point.cause}"
+    return form_page(request, form, f"{point.chart.asset} has failed a check", save, lead)
+
+
+def _new_check(chart: ControlChart) -> str:
+    """The form of a measurement, with the control liquid and the newest calibration chosen."""
+    chosen: dict[str, Any] = {"check": chart.lot_id, "item": chart.asset_id, "temperature": chart.temperature}
+    for use in (use for use in chart.declaration.uses if use.kind == "stored"):
+        own = chart.asset.runs.filter(
+            method=use.method, purpose=Run.Purpose.CALIBRATION, state=State.APPROVED
+        )
+        newest = (
+            (own.filter(result__gives=use.gives) if use.gives else own).order_by("work_date", "pk").last()
+        )
+        chosen |= {use.role: newest.pk} if newest else {}
+    return f"{reverse('run-new', args=[chart.method, 'measurement'])}?{urlencode(chosen)}"
+
+
+def _plot(chart: ControlChart, points: Sequence[ControlPoint], count: int) -> str:
+    numbered = list(enumerate(points, count - len(points) + 1))
+    ends = [count - len(points), max(count + 1, 10)]
+    limits = [
+        ("Centre", 0),
+        ("Warning limits", 2),
+        ("Warning limits", -2),
+        ("Action limits", 3),
+        ("Action limits", -3),
+    ]
+    series = [
+        Series(label, ends, [chart.centre + times * chart.s] * 2)
+        for label, times in (limits[0], *limits[:0:-1])
+    ]
+    failed = [pair for pair in numbered if pair[1].verdict == rules.FAILED]
+    for label, style, own in (
+        ("", "line", numbered),
+        ("", "points", numbered),
+        ("Action limits", "marks", failed),
+    ):
+        if own:
+            series.append(Series(label, [n for n, _ in own], [one.value for _, one in own], style))  # type: ignore[arg-type]
+    simulated = chart.asset.simulated or any(one.run.is_simulated for one in points)
+    title = f"{'Simulated: ' * simulated}{chart.asset} in {chart.lot}"
+    return inline(Plot(title, "Check", points[0].unit if points else chart.label, series))

@@ -1,0 +1,1 @@
+"""Nonconformities: which work a fault touched, how far each result moves, and what was decided."""

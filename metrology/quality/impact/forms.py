@@ -1,0 +1,81 @@
+from typing import Any
+
+from django import forms
+
+from metrology.quality.impact import deciding
+from metrology.quality.impact.models import Decision, Nonconformity
+from metrology.register.models import LOT_QUANTITIES, ReferenceValue
+from metrology.register.uploads import DocumentField
+from metrology.runs.models import CERTIFIED, Run
+from metrology.web.editing import RecordForm
+from metrology.web.fields import QuantityField
+
+
+class NonconformityForm(RecordForm):
+    class Meta:
+        model = Nonconformity
+        fields = ["asset", "lot", "calibration", "finding", "first_day", "last_day", "stops_work"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            for name in ("asset", "lot", "calibration"):
+                del self.fields[name]
+            return
+        field: Any = self.fields["calibration"]
+        calibrations = Run.objects.filter(purpose=Run.Purpose.CALIBRATION, state__in=CERTIFIED)
+        field.queryset = calibrations.select_related("item").defer("entries")
+        field.label_from_instance = lambda run: f"{run}: {run.item}, {run.work_date}"
+
+
+class CorrectionForm(RecordForm):
+    wrong = forms.ChoiceField(label="The value that was wrong", widget=forms.Select({"class": "wide"}))
+    statement = QuantityField(label="Corrected value, in the same unit")
+    document = DocumentField(required=False)
+    field_order = ["wrong"]
+
+    class Meta:
+        model = ReferenceValue
+        fields = ["statement", "temperature", "kind", "source", "document"]
+        help_texts = {"temperature": "Only for a conductivity in place of the literature's."}
+
+    def __init__(self, case: Nonconformity, *args: Any) -> None:
+        super().__init__(*args)
+        self._values = {str(value.pk): value for value in deciding.correctable(case)}
+        choices = [
+            (key, f"{one.label}{one.holds_at}: {one.text}; {one.dated}") for key, one in self._values.items()
+        ]
+        if case.lot:
+            choices.append(
+                ("conductivity", f"The literature's conductivity, in {LOT_QUANTITIES['conductivity'][1]}")
+            )
+            if case.lot.water_content is not None:
+                choices.append(("water_content", f"The label's water content, {case.lot.water_content:g} %"))
+        else:
+            del self.fields["temperature"]
+        self.fields["wrong"].choices = [("", "Choose"), *choices]  # type: ignore[attr-defined]
+
+    def value(self) -> ReferenceValue:
+        chosen = self.cleaned_data["wrong"]
+        self.instance.corrects, self.instance.quantity = self._values.get(chosen), chosen
+        return self.instance
+
+
+class DecisionForm(forms.Form):
+    action = forms.ChoiceField(label="Decision", choices=[("", "Choose"), *Decision.Action.choices])
+    reason = forms.CharField(max_length=500, widget=forms.Textarea({"rows": 2}))
+    password = forms.CharField(
+        label="Your password",
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+        help_text="Only to withdraw.",
+    )
+
+
+class ClosingForm(forms.Form):
+    conclusion = forms.CharField(
+        max_length=2000,
+        widget=forms.Textarea({"rows": 4}),
+        help_text="The cause, the corrective action, and which customers were told.",
+    )

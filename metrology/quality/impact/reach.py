@@ -1,0 +1,141 @@
+"""The results that rest on what is suspect, at any depth."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from methods.catalogue import METHODS
+from metrology.quality.impact.models import Decision, Nonconformity
+from metrology.runs import validity
+from metrology.runs.models import Link, Result, Run
+
+BATCH = 5000
+
+
+class Use(NamedTuple):
+    """A link in brief, with the result that has it."""
+
+    result: int
+    stored: datetime
+    run: int
+    day: date
+    method: str
+    purpose: str
+    role: str
+    calibration: int | None
+    calibration_run: int | None
+
+    @property
+    def kind(self) -> str:
+        return METHODS[self.method].use(self.role).kind if self.calibration else ""
+
+
+_COLUMNS = (
+    *("result", "result__at", "result__run", "result__run__work_date", "result__run__method"),
+    *("result__run__purpose", "role", "calibration", "calibration__run"),
+)
+
+
+class Reach:
+    """`roles` has, by each result that is reached, the roles of the links by which it is."""
+
+    def __init__(self, case: Nonconformity, only_calibrations: bool = False) -> None:
+        self.case, self._links = case, Link.objects.all()
+        if only_calibrations:  # all that other work can rest on
+            self._links = self._links.filter(result__run__purpose=Run.Purpose.CALIBRATION)
+        if case.closed:
+            self._links = self._links.filter(result__at__lte=case.closed)
+        latest = {run: (action, at) for run, action, at in case.decisions.values_list("run", "action", "at")}
+        self.released = {run: at for run, (action, at) in latest.items() if action == Decision.Action.NONE}
+        self.roles: dict[int, set[str]] = defaultdict(set)
+        self.direct: set[int] = set()
+        self.carriers: set[int] = set()
+        """The suspect calibrations, and those that apply them again to whatever uses them."""
+
+        if case.calibration:
+            for result in case.calibration.results.values_list("pk", flat=True):
+                self.roles[result].add("")
+                self.direct.add(result)
+        first = [use for use in (*self._touching(), *self._applying()) if self._counts(use)]
+        self.direct |= {use.result for use in first}
+        self._spread(first)
+
+    def passes(self, calibration: int, kind: str) -> bool:
+        """Whether the fault goes on from this result to what uses it in this way."""
+        return any(validity.passes_on(role, kind) for role in self.roles.get(calibration, ()))
+
+    def _counts(self, use: Use) -> bool:
+        """Work after a correction has the right value."""
+        case = self.case
+        mended = case.standing_correction and case.corrected and use.stored > case.corrected
+        return case.covers(use.day) and not mended and not self._let_go(use)
+
+    def _let_go(self, use: Use) -> bool:
+        released = self.released.get(use.calibration_run or 0)
+        return released is not None and released < use.stored
+
+    def _touching(self) -> list[Use]:
+        if self.case.lot:
+            return uses(self._links.filter(lot=self.case.lot))
+        if asset := self.case.asset:
+            return uses(self._links.filter(asset=asset)) + uses(
+                self._links.filter(value__certificate__asset=asset)
+            )
+        return []
+
+    def _applying(self) -> Iterator[Use]:
+        case = self.case
+        own = (
+            Q(run=case.calibration)
+            if case.calibration
+            else Q(run__item=case.asset, run__purpose="calibration")
+        )
+        new = set() if case.lot else set(Result.objects.filter(own).values_list("pk", flat=True))
+        while new:
+            self.carriers |= new
+            found = users(self._links, new)
+            yield from found
+            new = {
+                use.result
+                for use in found
+                if use.purpose == Run.Purpose.CALIBRATION and use.kind in ("correction", "earlier")
+            } - self.carriers
+
+    def _spread(self, found: list[Use]) -> None:
+        """Level by level. Only a calibration has users."""
+        while found:
+            changed = set()
+            for use in found:
+                if use.role not in self.roles[use.result] and use.purpose == Run.Purpose.CALIBRATION:
+                    changed.add(use.result)
+                self.roles[use.result].add(use.role)
+            found = [
+                use
+                for use in users(self._links, changed)
+                if self.passes(use.calibration or 0, use.kind) and not self._let_go(use)
+            ]
+
+
+def uses(links: QuerySet[Link]) -> list[Use]:
+    return [Use(*row) for row in links.order_by().values_list(*_COLUMNS)]
+
+
+def users(links: QuerySet[Link], calibrations: Iterable[int]) -> list[Use]:
+    return [use for batch in batches(calibrations) for use in uses(links.filter(calibration__in=batch))]
+
+
+def downstream(results: set[int]) -> set[int]:
+    """These, and all that rest on them in any way."""
+    found, new = set(results), results
+    while new := {use.result for use in users(Link.objects.all(), new)} - found:
+        found |= new
+    return found
+
+
+def batches(keys: Iterable[int]) -> Iterator[list[int]]:
+    """A query takes only so many parameters."""
+    ordered = sorted(keys)
+    return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))

@@ -1,0 +1,36 @@
+"""The impact as people read it: in the units in which results are shown."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from methods.catalogue import METHODS
+from metrology.quality.impact.affected import Affected
+from metrology.quality.impact.shifts import Shift
+
+HEADINGS = [
+    *("Run", "Certificate", "State", "Date of the work", "Customer", "Simulated", "Decision", "Reason"),
+    *("Sample or point", "Quantity", "Unit", "Value", "U", "Shift", "Shift / U", "En before", "En after"),
+    *("Conformity before", "Conformity after", "Basis"),
+]
+
+
+def shown(row: Affected, shift: Shift) -> dict[str, Any]:
+    figure = shift.figure
+    unit, exponent = METHODS[row.method].shown_units.get(figure.key, (figure.unit, 0))
+    scale = 10.0**-exponent
+    basis = "predicted" if shift.is_predicted else "evaluated again"
+    sizes = {"value": figure.value * scale, "U": figure.U * scale, "by": shift.by * scale}
+    texts = {"shift": f"{sizes['by']:+z.3g} {unit}".strip(), "over_U": f"{shift.over_U:+z.2f}"}
+    return {"name": figure.name, "label": figure.label, "unit": unit, "basis": basis} | sizes | texts
+
+
+def every_value(rows: Sequence[Affected]) -> Iterator[list[Any]]:
+    for row in rows:
+        decided = (row.decision.get_action_display(), row.decision.reason) if row.decision else ("", "")
+        run = [row.run, row.certificate, row.state, row.day, row.customer, row.simulated, *decided]
+        for shift in row.shifts:
+            was, one = shift.figure, shown(row, shift)
+            sizes = [one[key] for key in ("name", "label", "unit", "value", "U", "by")]
+            yield [*run, *sizes, shift.over_U, was.en, shift.en, was.decision, shift.decision, one["basis"]]
+        if row.unknown or not row.shifts:
+            yield [*run, *[None] * (len(HEADINGS) - len(run) - 1), row.unknown]

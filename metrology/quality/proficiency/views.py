@@ -1,0 +1,98 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from methods.outcome import Plot, Series
+from methods.uncertainty.rounding import reported
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Role
+from metrology.quality.proficiency import rounds
+from metrology.quality.proficiency.models import Round
+from metrology.register.forms import WithdrawalForm
+from metrology.register.uploads import DocumentField, posted_with_uploads
+from metrology.report.drawing import inline
+from metrology.report.handy_units import as_shown
+from metrology.runs.models import Result
+from metrology.web.editing import RecordForm, form_page, posted
+from metrology.web.fields import QuantityField
+from metrology.web.listing import page_of
+
+
+class RoundForm(RecordForm):
+    ours = forms.TypedChoiceField(label="Our value", coerce=int, widget=forms.Select({"class": "wide"}))
+    assigned = QuantityField(label="Assigned value, in the same unit")
+    document = DocumentField(required=False, label="The report")
+    field_order = ["kind", "provider", "name", "ours"]
+
+    class Meta:
+        model = Round
+        fields = ["kind", "provider", "name", "assigned", "document"]
+
+    def __init__(self, result: Result, *args: Any) -> None:
+        super().__init__(*args, instance=Round(result=result))
+        samples = result.document["samples"]
+        self._values = [(name, key) for name in samples for key in samples[name]]
+        shown = [
+            (name, as_shown(result.run.declaration, key, samples[name][key])) for name, key in self._values
+        ]
+        self.fields["ours"].choices = [  # type: ignore[attr-defined]
+            (index, f"{name}: {one['label']}, {one['reported']['value']} {one['unit']}")
+            for index, (name, one) in enumerate(shown)
+        ]
+
+    def clean_ours(self) -> int:
+        self.instance.sample, self.instance.key = self._values[self.cleaned_data["ours"]]
+        return self.cleaned_data["ours"]
+
+
+@require_safe
+def history(request: HttpRequest) -> HttpResponse:
+    found = Round.objects.select_related("result__run__item", "document")
+    page = page_of(request, found, ["provider", "name", "sample", "result__run__item__name"])
+    rows = [(one, " ± ".join(reported(one.theirs.value, one.theirs.U))) for one in page]
+    standing = [one for one in reversed(page) if not one.withdrawn]
+    plots = [(name, _plot(standing, name, limit)) for name, limit in (("En", 1), ("ζ", 2)) if standing]
+    return render(request, "quality/proficiency.html", {"page": page, "rows": rows, "plots": plots})
+
+
+def new(request: HttpRequest, pk: int) -> HttpResponse:
+    user = user_of(request, Role.QUALITY_MANAGER)
+    result = get_object_or_404(Result, run=pk, run__result=F("pk"))
+    form = RoundForm(result, posted_with_uploads(request))
+
+    def save() -> str:
+        rounds.enter(user, form.instance)
+        return form.instance.get_absolute_url()
+
+    return form_page(request, form, f"Compare {result.run} with another laboratory", save)
+
+
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    user, round_ = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Round, pk=pk)
+    form = WithdrawalForm(posted(request))
+
+    def save() -> str:
+        rounds.withdraw(user, round_, form.cleaned_data["reason"])
+        return round_.get_absolute_url()
+
+    return form_page(
+        request, form, f"Withdraw: {round_}", save, "For a mistake in the entry. It stays on record."
+    )
+
+
+def _plot(found: Sequence[Round], name: str, limit: float) -> str:
+    days = [one.result.run.work_date for one in found]
+    x = [day.year + (day.timetuple().tm_yday - 1) / 365.25 for day in days]
+    scores = [one.scores.en if name == "En" else one.scores.zeta for one in found]
+    ends = [min(x) - 0.25, max(x) + 0.25]
+    series = [
+        Series(name, x, scores, "points"),
+        *(Series("Limits", ends, [side * limit] * 2) for side in (-1, 1)),
+    ]
+    simulated = any(one.result.simulated for one in found)
+    return inline(Plot(f"{'Simulated: ' * simulated}{name} of each round", "Year", name, series))
