@@ -1,1 +1,1 @@
-"""What an auditor asks of the whole laboratory: the trail, a check of its integrity, and a pack to take away."""
+"""What an auditor asks of the laboratory: the trail, a check of its integrity, and a pack to take away."""

@@ -32,10 +32,10 @@ MAX_CERTIFICATES, MAX_ENTRIES = 2000, 200_000
 README = f"""Audit pack, format {FORMAT}
 
 index.html      start here: every certificate in the pack, with its standing when the pack was made
-NUMBER/         a certificate's PDF and DCC, its chain, the documents of that chain, and under evidence/ its raw files
-trail.html      the audit trail of these certificates and all that they rest on, and of the period if one was chosen
-trail.jsonl     the same entries, one a line. An entry's hash is the SHA-256 of Python's json.dumps of the list of
-                its other values
+NUMBER/         a certificate's PDF, DCC and chain, the chain's documents, and under evidence/ its raw files
+trail.html      the audit trail of these certificates, of all that they rest on, and of the chosen period
+trail.jsonl     the same entries, one a line. An entry's hash is the SHA-256 of Python's json.dumps of the
+                list of its other values
 lab-root.pem    vouches for the signatures
 FAULTS.txt      only if a stored file was missing or changed
 SHA256SUMS      the SHA-256 of every other file
@@ -58,7 +58,8 @@ class Pack:
         )
         if len(self.chosen) > MAX_CERTIFICATES or len(self._entries) > MAX_ENTRIES:
             raise Refusal(
-                f"A pack takes {MAX_CERTIFICATES} certificates and {MAX_ENTRIES} audit entries. Shorten the period."
+                f"A pack takes {MAX_CERTIFICATES} certificates and {MAX_ENTRIES} audit entries. "
+                "Shorten the period."
             )
         self._faults: list[str] = []
         with trail.changing(user.username, title):

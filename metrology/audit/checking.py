@@ -29,7 +29,7 @@ def chain_faults() -> Iterator[str]:
             yield f"Audit entry {number} was inserted."
             continue
         elif entry and previous is not None and entry.previous_hash != previous:
-            yield f"Audit entry {number} does not follow from the one before it: one was inserted or rewritten."
+            yield f"Audit entry {number} does not follow from the one before: one was inserted or rewritten."
         if entry is None or entry.hash != entry.computed_hash():
             yield f"Audit entry {number} was changed."
         sequence, previous = number, entry and entry.hash
@@ -69,8 +69,8 @@ def _differences(model: type[Record], batch: Sequence[tuple[int, Any]]) -> Itera
     # A field that a migration added later stands at its default.
     defaults = {field.name: field.get_default() for field in model._meta.concrete_fields}
     try:
-        for pk, after in entries.order_by("sequence").values_list("record_id", "after"):
-            replayed[pk].update(after)
+        for record_id, after in entries.order_by("sequence").values_list("record_id", "after"):
+            replayed[record_id].update(after)
     except UNREADABLE:
         return  # `chain_faults` names that entry
     for pk, record in batch:

@@ -49,7 +49,7 @@ class Step:
 
 
 def chain(result: Result, files: bool = True, of: int = 0) -> list[Step]:
-    """In reading order, each step under the one that rests on it. `of` numbers the value whose shares are given."""
+    """In reading order, each step under the one that rests on it. The shares are of value number `of`."""
     shares: dict[str, float] = defaultdict(float)
     for _, entry in all_entries(result.document)[of : of + 1]:
         for row in entry["budget"]:
@@ -154,11 +154,12 @@ class _Work:
         certificate = value.certificate
         document = value.document or (certificate.document if certificate else None)
         corrected = ", as corrected" if value.corrects_id else ""
+        stated = f"{value.label}: {value.text}" if certificate else value.text
         step = Step(
             depth,
             str(certificate.asset) if certificate else value.label,
             value.source,
-            f"{value.label + ': ' if certificate else ''}{value.text}{value.holds_at}{corrected}; {value.dated}",
+            f"{stated}{value.holds_at}{corrected}; {value.dated}",
             value.get_absolute_url(),
             value,
             value.kind,

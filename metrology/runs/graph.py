@@ -71,7 +71,7 @@ def _merged(steps: Sequence[Step]) -> list[Node]:
 
 
 def _shift_right(node: Node, above: list[Node]) -> None:
-    """Until each record stands right of all that rest on it. Two meters may each have calibrated the other."""
+    """Until each record stands right of all that rest on it. Two meters may have calibrated each other."""
     for child in node.below:
         if child is not node and child not in above and child.x <= node.x:
             child.x = node.x + WIDTH + BETWEEN_COLUMNS

@@ -86,7 +86,8 @@ class Run(Record):
     is_check = models.BooleanField(
         "an intermediate check",
         default=False,
-        help_text="Of a control liquid. It goes onto the sensor's control chart, is final once evaluated, and gets no certificate.",
+        help_text="Of a control liquid. It goes onto the sensor's control chart, "
+        "is final once evaluated, and gets no certificate.",
     )
     entries = JSONText(default=dict, help_text="What the method's part of the form holds.")
 

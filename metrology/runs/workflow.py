@@ -1,4 +1,4 @@
-"""What people do to a run, but for its approval. Pages and scripts call these, and hold no rules themselves."""
+"""What people do to a run, but for its approval. Pages and scripts call these, and hold no rules."""
 
 from collections.abc import Collection
 

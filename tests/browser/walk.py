@@ -168,7 +168,7 @@ class Walk:
 
     def auditor_downloads_and_traces(self):
         self.fill({"Certificate number": "0002"})
-        self.click("Search")
+        self.click("Find a certificate")
         self.page.get_by_role("link", name=re.compile(r"^C-\d+-0002$")).click()
         with self.page.expect_download() as download:
             self.click("Download the PDF")
@@ -188,12 +188,12 @@ class Walk:
         self.page.look("public-page")
         self.page.go_back()
         self.page.go_back()
-        self.click("Trace to the raw files")
+        self.click("Chain")
         self.sees("Brionizio et al. 2017, Table 3")
         self.sees("water-075.csv")
         self.page.look("trace")
         self.page.get_by_role("link", name=re.compile(r"^Run 1, certificate")).click()
         self.sees("Calibration curve")
-        self.click("Trace", "Lot EW-075", "Changes")
+        self.click("Chain", "Lot EW-075", "Changes")
         self.sees("Created: Lot EW-075")
         self.page.look("audit-trail")

@@ -59,7 +59,7 @@ def test_an_amendment_names_the_original_the_change_and_the_reason(lab):
 def test_whoever_did_the_work_cannot_amend_withdraw_or_approve_its_amendment(lab):
     both = Person("both", "technician", "quality_manager")
     original = lab.certify(lab.formula(by=both))
-    assert "You worked on this run" in errors(withdraw(lab, original, both))
+    assert "You worked on Run" in errors(withdraw(lab, original, both))
     assert "You worked on" in errors(both.send(f"{original.get_absolute_url()}amend/", {"reason": "Mine"}))
     lab.submit(run := amend(lab, original, {}))
     lab.approve(run, both, seen=review.token(run.result))

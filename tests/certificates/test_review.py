@@ -51,7 +51,7 @@ def test_nobody_reviews_their_own_work(lab, part):
     assert "another quality manager must review it" in text(
         lab.approve(run, both, seen=review.token(run.result))
     )
-    with pytest.raises(Refusal, match="You worked on this run"):
+    with pytest.raises(Refusal, match="You worked on Run"):
         workflow.send_back(both.user, run, "Mine")
     assert (run.state, Certificate.objects.count()) == ("submitted", 0)
 

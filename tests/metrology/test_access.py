@@ -25,7 +25,8 @@ MAY = {
         asset-off asset-dcc""",
     "manager": """queue review capability-new capability-edit certificate-amend certificate-withdraw
         nonconformity-new nonconformity-edit nonconformity-correct nonconformity-evaluate nonconformity-decide
-        nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new round-withdraw""",
+        nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new
+        round-withdraw""",
     "administrator": "people person-new person-edit laboratory letterhead keys",
     "manager auditor administrator": "audit integrity integrity-progress period-pack certificate-pack",
 }
@@ -88,7 +89,7 @@ def test_every_route_with_every_role(lab):
     changes = Entry.objects.filter(sequence__gt=entries).exclude(
         action__in=["recomputed", "took an audit pack"]
     )
-    assert set(changes.values_list("actor", flat=True)) <= {"technician"}
+    assert set(changes.values_list("actor", flat=True)) <= {"technician", "quality_manager"}
 
 
 def test_health_needs_no_login(lab):

@@ -63,5 +63,7 @@ def test_a_real_laboratory_from_init_to_audit(home):
 
     assert metrology(home, "audit").returncode == 0
     with closing(sqlite3.connect(home / "metrology.sqlite3")) as database, database:
+        database.execute("DROP TRIGGER audit_no_update")
         database.execute("UPDATE audit_entry SET reason = 'other' WHERE sequence = 1")
-    assert metrology(home, "audit").returncode == 1
+    done = metrology(home, "audit")
+    assert (done.returncode, "Audit entry 1 was changed." in done.stdout) == (1, True)

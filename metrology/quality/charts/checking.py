@@ -20,6 +20,11 @@ from metrology.runs import workflow
 from metrology.runs.models import Link, Run, State
 from metrology.runs.validity import Objection
 
+NO_CHART = (
+    "An intermediate check needs a control chart that was set up beforehand, for its sensor, its sample's "
+    f"lot and its temperature (within {TABLE_REACH:g} K). A quality manager sets one up."
+)
+
 
 def begin(user: User, chart: ControlChart) -> None:
     user.require(Role.QUALITY_MANAGER)
@@ -45,13 +50,7 @@ def end(user: User, chart: ControlChart, reason: str) -> None:
 
 def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
     if run.is_check and not run.is_final and not _matches(run, links):
-        yield (
-            None,
-            (
-                "An intermediate check needs a control chart that was set up beforehand, for its sensor, "
-                f"its sample's lot and its temperature (within {TABLE_REACH:g} K). A quality manager sets one up."
-            ),
-        )
+        yield None, NO_CHART
 
 
 def plot_run(run: Run, **_: Any) -> None:

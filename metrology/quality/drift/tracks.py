@@ -92,7 +92,8 @@ def _gauged(result: Result, anchor: Result, probe: int | None) -> Results:
     gauge = result.run.declaration.probe_gauge
     if probe is None or gauge is None:
         return change.gauged(result, anchor)
-    return gauge(*(unpack(one.document["stored"])["calibration"] for one in (result, anchor)), probe)
+    own, newest = (unpack(one.document["stored"])["calibration"] for one in (result, anchor))
+    return gauge(own, newest, probe)
 
 
 def _outside_tracks(asset: Asset) -> list[Track]:

@@ -10,7 +10,7 @@ from metrology.runs.validity import Objection
 
 
 def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
-    """A check and a new calibration of the suspect item go on, since they are how the matter is cleared up."""
+    """A check and a new calibration of the suspect item go on: they are how the matter is cleared up."""
     for case in () if run.is_check else Nonconformity.objects.filter(closed=None, stops_work=True):
         if case.asset and case.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
             continue
