@@ -1,5 +1,6 @@
 """The commands that need a laboratory. Django is set up only once its folder is settled."""
 
+import gc
 import getpass
 import os
 import signal
@@ -114,7 +115,10 @@ def _demo_folder() -> Iterator[None]:
 
 def _open(migrate: bool = True) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "metrology.settings"
+    # Loading makes many objects that live for ever, and the collector would visit them again and again.
+    gc.set_threshold(50_000)
     django.setup()
+    gc.freeze()
     try:
         connections["default"].ensure_connection()
     except OperationalError as error:

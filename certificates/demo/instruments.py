@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from certificates.demo.staff import Staff, ago
+from certificates.demo.staff import Staff, ago, document
 from instruments.simulators.bench.laboratory import connection, registered
 from instruments.simulators.bench.server import Server
 from metrology.audit import trail
@@ -19,11 +19,8 @@ def register(staff: Staff, servers: Mapping[str, Server]) -> None:
         asset = staff.register(Asset(**stated, interval=None if stated["kind"] == "bath" else 12))
         if asset.interval:
             number = f"SIM-{asset.pk}"
-            staff.register(
-                OutsideCalibration(
-                    asset=asset, laboratory="a simulated laboratory", number=number, dated=ago(120)
-                )
-            )
+            about = {"laboratory": "a simulated laboratory", "document": document(f"Certificate {number}")}
+            staff.register(OutsideCalibration(asset=asset, number=number, dated=ago(120), **about))
 
 
 def readdress(servers: Mapping[str, Server]) -> None:

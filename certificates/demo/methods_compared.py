@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from certificates.demo.simulated import ROOM
-from certificates.demo.staff import Staff, ago, uploaded
+from certificates.demo.staff import Staff, ago, document, uploaded
 from instruments.simulators.bench.laboratory import Sensors
 from instruments.simulators.bench.rigs import ArrayRig
 from instruments.simulators.laser_flash import FlashRig
@@ -33,6 +33,7 @@ def _lot(staff: Staff, code: str, liquid: str, **values: tuple[float, float]) ->
     lot = staff.register(Lot(code=code, liquid=liquid, simulated=True))
     for quantity, (value, u) in values.items():
         stated = {"statement": {"value": value, "u": u}, "temperature": CELSIUS, "dated": ago(45)}
+        stated["document"] = document(f"Certificate of {code}")
         staff.register(
             ReferenceValue(
                 lot=lot, quantity=quantity, kind="certified", source="A simulated certificate", **stated

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from certificates.demo.staff import PASSWORD, Staff, ago, uploaded
+from certificates.demo.staff import PASSWORD, Staff, ago, document, uploaded
 from instruments.simulators.bench.laboratory import Sensors
 from instruments.simulators.bench.rigs import BallRig
 from methods.liquids.literature import mixture
@@ -90,6 +90,7 @@ def _lot(staff: Staff, code: str, water: int, random: np.random.Generator) -> Lo
                 kind="measured",
                 source="Simulated titrations",
                 dated=ago(35),
+                document=document(f"Titrations of {code}"),
             )
         )
     return lot

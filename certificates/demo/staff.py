@@ -11,6 +11,7 @@ from certificates.models import Letterhead
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit.records import Record
 from metrology.register import files, keeping
+from metrology.register.models import RawFile
 from metrology.runs import workflow
 from metrology.runs.models import Run, State
 
@@ -53,11 +54,11 @@ class Staff:
 
     def evaluated(self, run: Run) -> Run:
         deadline = time.monotonic() + 120
-        while run.state != State.EVALUATED:
-            if run.state == State.FAILED or time.monotonic() > deadline:
-                raise RuntimeError(f"{run} of the demo was not evaluated. {run.failure}")
+        while Run.objects.filter(pk=run.pk, state=State.EVALUATING).exists() and time.monotonic() < deadline:
             time.sleep(0.02)
-            run.refresh_from_db()
+        run.refresh_from_db()
+        if run.result is None:
+            raise RuntimeError(f"{run} of the demo was not evaluated. {run.failure}")
         return run
 
     def submit(self, run: Run) -> Run:
@@ -79,3 +80,7 @@ def ago(days: int) -> date:
 
 def uploaded(**contents: bytes) -> dict[str, Any]:
     return {"ids": [files.store(f"{name}.csv", data).pk for name, data in contents.items()]}
+
+
+def document(title: str) -> RawFile:
+    return files.store(f"{title}.txt", f"{title}\nSimulated: it stands in for a real document.\n".encode())

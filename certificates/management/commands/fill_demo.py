@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from certificates import evidence, keys
-from certificates.demo import instruments, methods_compared, paper, simulated
+from certificates.demo import history, instruments, methods_compared, paper, simulated
 from certificates.demo.staff import PASSWORD, USERNAMES, Staff
 from certificates.models import Certificate
 from methods.refusal import Refusal
@@ -30,6 +30,7 @@ class Command(BaseCommand):
         if not is_founded():
             self.stdout.write("Computing the demo's certificates ...")
             staff = Staff(options["address"])
+            history.fill(staff)
             paper.fill(staff)
             instruments.register(staff, options["instruments"])
             simulated.fill(staff)
