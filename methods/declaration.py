@@ -157,6 +157,8 @@ class Method:
     """What its calibrations may give that never lapses."""
     is_check: bool = False
     """Its calibration only compares with reference values, and renews nothing if that fails."""
+    needs_reference: bool = True
+    """Its result is traceable only through a lot, a certificate or a publication."""
     replaces_earlier: bool = False
     """Its newest calibration is the only one in use."""
     own_model: bool = False

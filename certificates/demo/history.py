@@ -7,18 +7,19 @@ import numpy as np
 from certificates.demo.simulated import BATH, ROOM
 from certificates.demo.staff import Staff, ago, document
 from instruments.simulators.hot_ball import HEATED, Ball
+from metrology.audit import trail
 from metrology.quality.charts import checking
 from metrology.quality.impact import deciding
-from metrology.quality.models import ControlChart, Nonconformity, Round
+from metrology.quality.models import ControlChart, DriftLimit, Nonconformity, Round
 from metrology.quality.proficiency import rounds
 from metrology.register.models import Asset, Lot, ReferenceValue
 from metrology.runs.models import Run
 
 FIRST_DAY, NEW_BOTTLE = 730, 400  # days ago
-DRIFT = 1.5 / 365  # K/W a day, as the thermistor's coat ages
+DRIFT = 6.0 / 365  # K/W a day, as the thermistor's coat ages
 TRUTH = {"A": 0.17, "B": 0.25, "C": 0.35, "D": 0.47, "E": 0.60}  # W/(m K)
-MISSTATED, CONTROL, COOLANT, ROUND = 1.025, 0.30, 0.341, 0.52
-POWER, REPEATABILITY = 0.007, 6e-4
+MISSTATED, CONTROL, COOLANT, ROUND = 1.016, 0.30, 0.341, 0.52
+POWER, REPEATABILITY = 0.007, 4e-4
 
 
 class _Sensor:
@@ -62,10 +63,12 @@ def fill(staff: Staff) -> None:
     sensor.calibrate(370, lots)
     _proficiency_test(sensor, 340)
     sensor.calibrate(190, lots)
-    limit = {"result": "conductivity", "lower": 0.344, "rule": "simple"}
+    limit = {"result": "conductivity", "lower": 0.3425, "rule": "simple"}
     work = {"customer": "Example Coolants", "received": ago(181), "condition": "sealed can"}
     staff.certify(sensor.measure(180, COOLANT, {"name": "Coolant 4"}, specifications=[limit], **work))
     _checks(sensor)
+    with trail.changing(staff.manager.username):
+        DriftLimit.objects.create(asset=sensor.asset, quantity="Thermal conductivity (W/(m K))", limit=0.015)
     _find_out(staff, wrong)
 
 
@@ -102,7 +105,7 @@ def _checks(sensor: _Sensor) -> None:
     """The drift carries them toward a limit, until one fails."""
     lot = sensor.staff.register(Lot(code="SIM-CONTROL", liquid="other", simulated=True))
     watched = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "every": 30}
-    chart = ControlChart(asset=sensor.asset, lot=lot, centre=0.3035, s=0.0006, begun=ago(186), **watched)
+    chart = ControlChart(asset=sensor.asset, lot=lot, centre=0.302, s=0.0007, begun=ago(186), **watched)
     checking.begin(sensor.staff.manager, chart)
     for days_ago in range(185, 0, -30):
         if not checking.undecided():

@@ -125,6 +125,7 @@ CONVECTION_ONSET = Method(
     results={"linear_up_to": "Linear up to"},
     shown_units={"linear_up_to": ("mW", -3)},
     work={"calibration": "Convection check of a hot-ball sensor"},
+    needs_reference=False,
     item_kinds=("sensor",),
     sample=(Field("files", "Power sweep", "files", layout=SWEEP, required=True),),
     samples_title="Liquids",

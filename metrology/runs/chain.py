@@ -84,7 +84,7 @@ class _Work:
         has_root = any(
             (step.kind or isinstance(step.record, Run)) and step.role != CALIBRATED for step in below
         )
-        yield own if has_root else replace(own, gap=NO_REFERENCE)
+        yield own if has_root or not self.run.declaration.needs_reference else replace(own, gap=NO_REFERENCE)
         yield from below
         for file in (link.file for link in self.links if link.file):
             yield Step(
@@ -167,7 +167,10 @@ class _Work:
             gap="" if document or value.kind == ReferenceValue.Kind.LITERATURE else NO_DOCUMENT,
             share=self.shares.get(value.identity),
         )
-        return self._judged(step, link, certificate.last_day if certificate else None)
+        step = self._judged(step, link, certificate.last_day if certificate else None)
+        if (right := value.as_of(self.run.work_date)) != value:
+            return replace(step, doubt=f"It has been corrected to {right.text}. {step.doubt or ''}".strip())
+        return step
 
     def _judged(self, step: Step, link: Link, last_day: date | None) -> Step:
         lapse, doubt = validity.lapse(link, self.run), validity.doubt(link, self.run) or self.held.get(link)

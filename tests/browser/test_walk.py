@@ -83,3 +83,8 @@ def test_the_demo_its_review_and_the_map_of_the_probes(page, tmp_path):
         page.look("module-form")
         walk.fill({"Stored suspended stage": "Peltier"})
         expect(page.get_by_label("Number of couples", exact=True)).to_be_hidden()
+
+        walk.click("Log out")
+        walk.fill({"User name": "quality-manager", "Password": "demo"})
+        walk.click("Log in")
+        walk.manager_sees_to_a_wrong_lot_and_a_failed_check()

@@ -197,3 +197,25 @@ class Walk:
         self.click("Chain", "Lot EW-075", "Changes")
         self.sees("Created: Lot EW-075")
         self.page.look("audit-trail")
+
+    def manager_sees_to_a_wrong_lot_and_a_failed_check(self):
+        """In the demo."""
+        self.click("Nonconformity 1")
+        self.sees("Coolant 4: pass → fail")
+        self.page.get_by_label("Tick all that are not settled").check()
+        self.fill({"Decision": "Amend", "Reason": "The lot's value was wrong."})
+        self.page.look("impact")
+        self.click("Record the decision")
+        self.sees("Decided for 4 run(s).")
+
+        self.click("Quality", "Control charts", "Control chart 1", "Decide")
+        self.fill({"Decision": "put it back into service", "Reason": "Cleaned"})
+        self.click("Save")
+        self.sees("Back in service: Cleaned")
+        self.click("Simulated ageing sensor", "Drift")
+        self.sees("Suggested interval")
+        self.page.look("drift")
+
+        self.click("Audit", "Integrity", "Check now")
+        self.sees("Intact when quality-manager checked", WORKER)
+        self.page.look("integrity")

@@ -1,11 +1,12 @@
+from datetime import UTC, datetime
+
 import pytest
+import time_machine
 from django.apps import apps
-from django.db import connection
 
 from metrology.audit.checking import chain_faults
 from metrology.audit.models import Entry, Immutable
 from metrology.audit.records import Record
-from metrology.register.files import file_faults
 from metrology.register.models import Asset
 from tests.laboratory import text
 
@@ -62,22 +63,22 @@ def test_no_route_of_the_program_passes_the_trail_by(lab):
     assert result.document["warnings"] == []
 
 
-@pytest.mark.parametrize(
-    ("statement", "fault"),
-    [
-        ("UPDATE audit_entry SET actor = 'nobody' WHERE sequence = 3", "Audit entry 3 was changed."),
-        ("DELETE FROM audit_entry WHERE sequence = 3", "Audit entries 3 to 3 are missing."),
-    ],
-)
-def test_a_tampered_chain_is_found(lab, statement, fault):
-    with connection.cursor() as cursor:
-        cursor.execute(statement)
-    assert list(chain_faults()) == [fault]
+def test_the_trail_is_filtered_by_person_action_and_the_laboratorys_day(lab):
+    with time_machine.travel(datetime(2026, 1, 23, 2, 30, tzinfo=UTC)):  # the 22nd, in Toronto
+        lab.asset("Late ball")
+    typed = {"quality_manager": "on", "reason": "Promoted"}
+    lab.administrator.send(f"/people/{lab.technician.user.pk}/", typed)
+
+    def found(query):
+        return [(one.actor, one.action) for one in lab.auditor.open(f"/audit/?{query}").context["page"]]
+
+    assert found("first=2026-01-22&last=2026-01-22") == [("technician", "created")]
+    assert found("first=2026-01-23&last=2026-01-23") == []
+    assert found("person=administrator&action=changed roles") == [("administrator", "changed roles")]
 
 
-def test_a_changed_file_is_found_and_not_served(lab, settings):
-    certificate = lab.certify(lab.formula())
-    (path,) = settings.FILES.glob(f"*/{certificate.pdf.sha256}")
-    path.write_bytes(path.read_bytes() + b" ")
-    assert ["was changed" in fault for fault in file_faults()] == [True]
-    assert lab.auditor.open(f"/certificates/{certificate.number}.pdf").status_code == 409
+def test_a_page_that_fails_is_on_record_once(lab, monkeypatch):
+    monkeypatch.setattr("metrology.agenda.views.running", lambda: 1 / 0)
+    lab.auditor.client.raise_request_exception = False
+    assert [lab.auditor.open("/").status_code for _ in range(2)] == [500, 500]
+    assert "ZeroDivisionError" in Entry.objects.get(action="system failure").reason

@@ -1,11 +1,13 @@
 """The background job that evaluates every affected run again, and stores none of the results."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.urls import reverse
 
 from methods.evaluation import Progress
 from methods.refusal import Refusal
+from methods.uncertainty.archive import unpack
 from metrology.cases.folder import result_of
 from metrology.cases.loader import load
 from metrology.jobs.queue import Handler
@@ -42,6 +44,7 @@ class _Evaluation:
             found = figures.extract(document, case)
         if run.purpose == Run.Purpose.CALIBRATION:
             self._documents[run.pk] = document
+            found = [*_at_old_points(run, document), *found]
         return [figure | {"slopes": None} for figure in found]
 
     def _document_of(self, used: Result) -> Any:
@@ -50,6 +53,18 @@ class _Evaluation:
         if self._documents[used.run_id] is None:
             raise Refusal(f"it rests on {used.run}, which cannot.")
         return self._documents[used.run_id]
+
+
+def _at_old_points(run: Run, document: Any) -> Iterator[dict[str, Any]]:
+    """A curve's points move with their readings. Its certificate stated what it gives at the old ones."""
+    if run.result is None or (gauge := run.declaration.gauge) is None:
+        return
+    then, now = (unpack(one["stored"]) for one in (run.result.document, document))
+    if moved := then["points"].keys() - now["points"].keys():
+        gauged = gauge(now["calibration"], then["calibration"])
+        for figure in (one for one in run.result.figures if one["name"] in moved):
+            if found := gauged.get(figure["name"].partition(" (")[0], {}).get(figure["key"]):
+                yield figure | {"value": found.quantity.value}
 
 
 def _compute(pk: int, progress: Progress) -> Computed:

@@ -1,0 +1,192 @@
+"""A standard, a lot or a calibration proves wrong."""
+
+import io
+from unittest import mock
+
+import openpyxl
+import pytest
+from pytest import approx
+
+from metrology.quality.impact.affected import affected
+from metrology.quality.models import Nonconformity
+from metrology.register.models import Lot
+from metrology.runs.models import Run
+from tests.laboratory import PASSWORD, errors, quantity, text
+from tests.metrology.test_supporting_calibrations import POWER
+
+
+def suspect(lab, **typed):
+    return lab.manager.add(Nonconformity, "/quality/nonconformities/new/", {"finding": "Wrong"} | typed)
+
+
+def correct(lab, case, wrong, value, expanded, **typed):
+    typed |= {"wrong": wrong, "kind": "certified", "source": "A new certificate"}
+    page = lab.manager.send(
+        f"{case.get_absolute_url()}correct/", typed | quantity("statement", value, expanded, "U")
+    )
+    assert not errors(page)
+    case.refresh_from_db()
+
+
+def decide(lab, case, runs, action, **typed):
+    typed |= {"runs": [run.pk for run in runs], "action": action, "reason": "As assessed"}
+    return lab.manager.client.post(f"{case.get_absolute_url()}decide/", typed, follow=True)
+
+
+def close(lab, case):
+    return lab.manager.send(f"{case.get_absolute_url()}close/", {"conclusion": "The customers know."})
+
+
+def listed(case):
+    return {row.run: row for row in affected(case)}
+
+
+def conductivity(run):
+    return run.result.document["samples"]["Batch 1"]["conductivity"]
+
+
+def only_predicted():
+    """The trial evaluation, which would replace the predictions, is held back."""
+    return mock.patch("metrology.quality.impact.deciding.enqueue")
+
+
+def power_check(lab, ball, meter):
+    value = lab.outside_value(lab.asset(meter, "meter", interval=12), "current_gain", 0, 0.0006)
+    typed = {"item": ball.pk, "calibration-points-typed": POWER, "inputs-current_gain-register": value.pk}
+    return value, lab.certify(lab.record("comparison/calibration", typed)).run
+
+
+def test_predicted_shifts_agree_with_full_evaluation_four_links_deep(lab):
+    """Outside certificate → power check → ξ-curve → measurement → its certificate."""
+    ball = lab.asset(interval=12)
+    (wrong, first), (_, second) = power_check(lab, ball, "Ammeter"), power_check(lab, ball, "Other ammeter")
+    curve, unrelated = (lab.calibration({"uses-power": check.pk}) for check in (first, second))
+    lab.certify(curve), lab.certify(unrelated)
+    cancelling = lab.measurement(curve, {"samples-0-power": 8})
+    moving = lab.measurement(curve, {"samples-0-power": 8, "uses-power": second.pk})
+    lab.certify(cancelling), lab.certify(moving)
+    lab.certify(lab.measurement(unrelated, {"samples-0-power": 8}))
+
+    case = suspect(lab, asset=wrong.certificate.asset_id)
+    with only_predicted():
+        correct(lab, case, wrong.pk, 0.002, 0.0006)
+    rows = listed(case)
+    assert list(rows) == [first.pk, curve.pk, cancelling.pk, moving.pk]
+    assert all(shift.is_predicted for row in rows.values() for shift in row.shifts)
+    powers = [shift for shift in rows[first.pk].shifts if shift.figure.key == "corrected"]
+    assert [shift.by / shift.figure.value for shift in powers] == approx([0.002] * 4, rel=1e-4)
+
+    lab.manager.press(f"{case.get_absolute_url()}evaluate/")
+    for run, row in listed(case).items():
+        for shift, again in zip(rows[run].shifts, row.shifts, strict=True):
+            assert not again.is_predicted
+            assert shift.by == approx(again.by, rel=0.01, abs=1e-4 * shift.figure.U)
+
+    assert not errors(decide(lab, case, [first, curve, cancelling, moving], "amend"))
+    moved = conductivity(moving.amendment)["value"] - conductivity(moving)["value"]
+    assert moved < -0.002 * conductivity(moving)["value"]
+    assert rows[moving.pk].shifts[0].over_U == approx(moved / conductivity(moving)["U"], rel=0.01)
+    assert abs(rows[cancelling.pk].shifts[0].by) < 1e-3 * abs(moved)
+
+
+@pytest.fixture
+def rests_on_a_lot(lab):
+    """A curve, and a measurement that just conforms and just agrees with another laboratory."""
+    typed = lab.calibration_form()
+    lot = Lot.objects.get(code="EW-50")
+    value = lab.lot_value(lot, "conductivity", quantity("statement", 0.3217, 0.002), temperature=20)
+    curve = lab.certify(lab.record("hot-ball/calibration", typed)).run
+    found = conductivity(lab.measurement(curve))
+    checks = {
+        "specifications": [0],
+        "comparisons": [0],
+        "specifications-0-result": "conductivity",
+        "specifications-0-lower": found["value"] - 1e-4,
+        "specifications-0-rule": "simple",
+        "comparisons-0-result": "conductivity",
+        **quantity("comparisons-0-value", found["value"] + 0.99 * found["U"], 1e-6),
+    }
+    return value, curve, lab.certify(lab.measurement(curve, checks | {"customer": "=1+1"})).run
+
+
+def test_flips_are_predicted_and_confirmed_and_text_stays_text(lab, rests_on_a_lot):
+    value, _, run = rests_on_a_lot
+    case = suspect(lab, lot=value.lot_id)
+    assert listed(case)[run.pk].unknown == "No corrected value is known."
+    with only_predicted():
+        correct(lab, case, value.pk, 0.3187, 0.004)
+    predicted = listed(case)[run.pk].shifts[0]
+    page = lab.manager.press(f"{case.get_absolute_url()}evaluate/")
+    again = listed(case)[run.pk].shifts[0]
+    assert (predicted.is_predicted, again.is_predicted) == (True, False)
+    assert predicted.by == approx(again.by, rel=0.05)
+    for shift in (predicted, again):
+        assert shift.flips[0].startswith("En -0.99 → -1.0")
+        assert shift.flips[1] == "pass → fail"
+    assert "Batch 1: pass → fail" in text(page)
+    assert run.results.count() == 1
+
+    book = b"".join(lab.auditor.open(f"{case.get_absolute_url()}impact.xlsx").streaming_content)
+    cells = [cell for row in openpyxl.load_workbook(io.BytesIO(book)).active for cell in row]
+    assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+
+
+def test_from_the_finding_to_the_close(lab, rests_on_a_lot):
+    value, curve, run = rests_on_a_lot
+    uncertified = Run.objects.get(state="evaluated")
+    case = suspect(lab, lot=value.lot_id)
+    assert "In doubt:" in text(lab.auditor.open(run.certificate.get_absolute_url()))
+    assert f"Lot EW-50 is suspect ({case})" in errors(lab.submit(uncertified))
+    correct(lab, case, value.pk, 0.3187, 0.004)
+    assert "It has been corrected to 0.3187" in text(lab.auditor.open(run.certificate.get_absolute_url()))
+
+    assert f"takes the fault from {curve}" in errors(decide(lab, case, [run], "amend"))
+    assert "password" in errors(decide(lab, case, [run], "withdraw", password="wrong"))
+    assert not case.decisions.exists()
+    decide(lab, case, [run], "withdraw", password=PASSWORD)
+    decide(lab, case, [curve], "amend")
+    assert "2 run(s) still wait" in errors(close(lab, case))
+    amended = lab.certify(Run.objects.get(amends=curve), reason="The lot's value was wrong.").run
+    assert amended.result.case["references"][2]["conductivity"]["value"] == 0.3187
+    decide(lab, case, [uncertified], "none")
+    assert not errors(close(lab, case))
+
+    assert [Run.objects.get(pk=one.pk).state for one in (curve, run)] == ["superseded", "withdrawn"]
+    assert "pass → fail" in case.decisions.get(run=run).effect
+    assert "is closed" in errors(decide(lab, case, [uncertified], "none"))
+    assert "inputs differ" in errors(lab.submit(uncertified))
+    assert lab.certify(lab.measurement(amended)).run.pk not in listed(Nonconformity.objects.get())
+
+
+def test_a_period_counts_on_the_day_of_use_and_reaches_later_work(lab):
+    early, late = (lab.calibration({"work_date": day}) for day in ("2026-02-01", "2026-03-01"))
+    of_early, of_late = lab.measurement(early), lab.measurement(late)
+    period = {"first_day": "2026-03-01", "last_day": "2026-03-05"}
+    case = suspect(lab, lot=Lot.objects.get(code="EW-50").pk, **period)
+    assert list(listed(case)) == [late.pk, of_late.pk]
+
+    correct(lab, case, "water_content", 52, 0.2)
+    assert listed(case)[of_late.pk].shifts[0].by > 0
+    assert "Submitted" in text(lab.submit(of_early))
+    assert list(listed(suspect(lab, calibration=lab.certify(lab.calibration()).run_id))) == [of_late.pk + 1]
+
+
+def test_no_action_on_a_calibration_lets_new_work_go_on(lab):
+    curve = lab.certify(lab.calibration()).run
+    earlier = lab.measurement(curve)
+    case = suspect(lab, calibration=curve.pk)
+    page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(curve))
+    assert f"{curve} is suspect" in errors(page)
+    decide(lab, case, [curve], "none")
+    lab.certify(lab.measurement(curve))
+    assert {pk: row.is_settled for pk, row in listed(case).items()} == {curve.pk: True, earlier.pk: False}
+
+
+def test_a_suspect_sensor_can_be_calibrated_again(lab):
+    curve = lab.certify(lab.calibration()).run
+    run = lab.measurement(curve)
+    case = suspect(lab, asset=curve.item_id, last_day="2026-03-31")
+    assert list(listed(case)) == [curve.pk, run.pk]
+    renewed = lab.certify(lab.calibration({"work_date": "2026-04-01"})).run
+    lab.certify(lab.measurement(renewed, {"work_date": "2026-04-02"}))
+    assert list(listed(case)) == [curve.pk, run.pk]
