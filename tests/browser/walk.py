@@ -192,7 +192,7 @@ class Walk:
         self.sees("Brionizio et al. 2017, Table 3")
         self.sees("water-075.csv")
         self.page.look("trace")
-        self.page.get_by_role("link", name=re.compile(r"^Run 1, certificate")).click()
+        self.page.get_by_role("link", name=re.compile(r"^Run 1, certificate")).first.click()  # in the graph
         self.sees("Calibration curve")
         self.click("Chain", "Lot EW-075", "Changes")
         self.sees("Created: Lot EW-075")
