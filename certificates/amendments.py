@@ -1,7 +1,7 @@
 """What an amended certificate says otherwise than the one that it replaces."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,9 @@ from certificates.models import Certificate
 from metrology.report import results
 from metrology.report.sheet import Document
 from metrology.runs.models import Result
+
+MOST_INPUTS = 12
+Change = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
@@ -18,30 +21,57 @@ class Amendment:
     sha256: str
     """Of the replaced PDF."""
     reason: str
-    changes: list[tuple[str, str, str]]
+    changes: list[Change]
     """What, as it was, and as it is."""
 
 
 def of(result: Result, snapshot: Mapping[str, Any]) -> Amendment:
     original = Certificate.objects.get(run=result.run.amends_id)
-    then, now = _stated(original.snapshot, original.result.document), _stated(snapshot, result.document)
+    was, old = original.snapshot, original.result
+    renamed = _renamed(list(old.document["samples"]), list(result.document["samples"]))
     changes = [
-        (key, then.get(key, "–"), now.get(key, "–")) for key in then | now if then.get(key) != now.get(key)
+        *(("A sample's name", *names) for names in renamed.items()),
+        *_changes(_stated(was, old.document, renamed), _stated(snapshot, result.document, {})),
     ]
-    for what, old, new in (
-        ("References used", original.snapshot["traceability"], snapshot["traceability"]),
-        ("Warnings", original.snapshot["concerns"], snapshot["concerns"]),
-        ("Readings or other inputs", original.result.case, result.case),
+    inputs = _changes(*(dict(_inputs(one.case)) for one in (old, result)))
+    changes += [(f"Input: {what}", then, now) for what, then, now in inputs[:MOST_INPUTS]]
+    for what, differs in (
+        (f"{len(inputs) - MOST_INPUTS} more inputs", len(inputs) > MOST_INPUTS),
+        ("References used", json.dumps(was["traceability"]) != json.dumps(snapshot["traceability"])),
+        ("Warnings", was["concerns"] != snapshot["concerns"]),
     ):
-        changes += [(what, "as stated there", "as stated here")] * (json.dumps(old) != json.dumps(new))
-    issued = original.snapshot["approval"]["at"][:10]
+        changes += [(what, "as stated there", "as stated here")] * differs
+    issued = was["approval"]["at"][:10]
     return Amendment(original.number, issued, original.pdf.sha256, result.run.why_amended, changes)
 
 
-def _stated(snapshot: Mapping[str, Any], document: Document) -> dict[str, str]:
+def _changes(then: Mapping[str, str], now: Mapping[str, str]) -> list[Change]:
+    keys = [key for key in {**then, **now} if then.get(key) != now.get(key)]
+    return [(key, then.get(key, "–"), now.get(key, "–")) for key in keys]
+
+
+def _renamed(then: list[str], now: list[str]) -> dict[str, str]:
+    pairs = zip(then, now, strict=True) if len(then) == len(now) else ()
+    return {old: new for old, new in pairs if old not in now and new not in then}
+
+
+def _stated(snapshot: Mapping[str, Any], document: Document, renamed: Mapping[str, str]) -> dict[str, str]:
     found = {"Laboratory": ", ".join([snapshot["laboratory"], *snapshot["address"].splitlines()])}
     found |= dict([*snapshot["facts"], *snapshot["particulars"]])
     for name, entry in results.all_entries(document):
         value = f"({entry['reported']['value']} ± {entry['reported']['U']}) {entry['unit']}".strip()
-        found[f"{name}: {entry['label']}"] = ", ".join(filter(None, (value, entry.get("decision"))))
+        what = f"{renamed.get(name, name)}: {entry['label']}"
+        found[what] = ", ".join(filter(None, (value, entry.get("decision"))))
     return found
+
+
+def _inputs(part: Any, place: str = "") -> Iterator[tuple[str, str]]:
+    """Each number and choice of a case, in its units, by its place there."""
+    if isinstance(part, dict):
+        for key in (key for key in part if key not in ("id", "label", "link", "name")):
+            yield from _inputs(part[key], f"{place}, {key.replace('_', ' ')}".removeprefix(", "))
+    elif isinstance(part, list) and any(isinstance(one, dict | str) for one in part):
+        for number, one in enumerate(part, 1):
+            yield from _inputs(one, f"{place} {number}")
+    else:
+        yield place, f"{part:.12g}" if isinstance(part, float) else str(part)

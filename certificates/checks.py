@@ -1,6 +1,6 @@
 """What a quality manager must know before signing: each check, passed or failed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils import timezone
@@ -10,7 +10,8 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory
 from metrology.report import fonts, results
 from metrology.report.sheet import Document
-from metrology.runs import change, validity, workflow
+from metrology.runs import change, history, validity, workflow
+from metrology.runs.chain import Step
 from metrology.runs.models import Run
 
 
@@ -22,9 +23,10 @@ class Check:
     """If not, a written reason may accept its faults."""
 
 
-def checks(run: Run) -> list[Check]:
+def checks(run: Run, steps: Sequence[Step] = ()) -> list[Check]:
+    """`steps` are its chain, whose words must be printable too."""
     assert run.result
-    return [*_obstacles(run), *_of_the_result(run.result.document), *of_the_work(run)]
+    return [*_obstacles(run, steps), *_of_the_result(run.result.document), *of_the_work(run)]
 
 
 def obstacles(found: list[Check]) -> list[str]:
@@ -41,6 +43,11 @@ def of_the_work(run: Run) -> Iterator[Check]:
         yield Check(
             "The room's conditions are recorded", ["The room's temperature was not recorded."] * missing
         )
+    links = run.result.links.filter(role="equipment") if run.result else []
+    if meters := [link.asset for link in links if link.asset and link.asset.measures]:
+        own = history.histories(meters)
+        lacking = [one for one in meters if not history.in_force(own[one.pk], run.work_date)]
+        yield Check("Its meters are calibrated", [f"{one} had no calibration on record." for one in lacking])
     if (since := change.since_last(run)) and since.shifts and not run.adjustment:
         message = (
             f"The item has changed significantly since its calibration of {since.earlier.work_date} "
@@ -49,7 +56,7 @@ def of_the_work(run: Run) -> Iterator[Check]:
         yield Check("It agrees with the item's last calibration", [message] * (since.largest_en > 1))
 
 
-def _obstacles(run: Run) -> Iterator[Check]:
+def _obstacles(run: Run, steps: Sequence[Step]) -> Iterator[Check]:
     if used := workflow.calibrations_used(run):
         waiting = [
             f"This rests on {one}, which must be approved first." for one in used if not one.is_certified
@@ -57,10 +64,10 @@ def _obstacles(run: Run) -> Iterator[Check]:
         yield Check("The calibrations that it rests on are approved", waiting, blocks=True)
     what = "Its references and standards were valid on the day, and still stand"
     yield Check(what, validity.objections_to_result(run), blocks=True)
-    yield Check("It can be printed and signed", list(_unfit_to_issue(run)), blocks=True)
+    yield Check("It can be printed and signed", list(_unfit_to_issue(run, steps)), blocks=True)
 
 
-def _unfit_to_issue(run: Run) -> Iterator[str]:
+def _unfit_to_issue(run: Run, steps: Sequence[Step]) -> Iterator[str]:
     laboratory, key = Laboratory.get(), SigningKey.objects.first()
     missing = [
         name
@@ -72,6 +79,7 @@ def _unfit_to_issue(run: Run) -> Iterator[str]:
     if key and key.expires < timezone.now():
         yield "The signing key has expired. An administrator replaces it under Keys."
     texts = [text for text in run.audited().values() if isinstance(text, str) and text != run.failure]
+    texts += [laboratory.name, laboratory.address, *(f"{step.title} {step.detail}" for step in steps)]
     try:
         for text in (*texts, *(run.result.document["samples"] if run.result else ()), str(run.item)):
             fonts.printable(text)

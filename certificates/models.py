@@ -96,5 +96,10 @@ class Certificate(Record):
         return "issued" if self.run.state == State.APPROVED else self.run.state
 
     @property
+    def withdrawal(self) -> Event | None:
+        """Also where it was amended afterwards."""
+        return self.run.events.filter(action=Event.Action.WITHDRAWN).last()
+
+    @property
     def ending(self) -> Event | None:
         return self.run.events.filter(action=self.run.state).exclude(action=Event.Action.APPROVED).last()

@@ -6,6 +6,7 @@ from methods.refusal import Refusal
 from metrology.accounts.logins import confirm_password
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
+from metrology.audit.fields import digest
 from metrology.runs import workflow
 from metrology.runs.models import Event, Result, Run, State
 
@@ -19,7 +20,7 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
         run = workflow.current(run, [State.SUBMITTED], "approved")
         workflow.refuse_own_work(user, run)
         if run.result is None or token(run.result) != seen:
-            raise Refusal("The run has changed since you opened it. Look at its new result.")
+            raise Refusal("The run has changed since you opened it, or has a new warning. Look at it again.")
         found = checks.checks(run)
         if obstacles := checks.obstacles(found):
             raise Refusal(" ".join(obstacles))
@@ -33,5 +34,6 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
 
 
 def token(result: Result) -> str:
-    """Any change to a run makes a new result, so this stands for the whole of what was reviewed."""
-    return f"{result.pk}:{result.sha256}"
+    """All that was reviewed. A change to a run makes a new result, and other work can add a warning."""
+    warnings = checks.concerns(list(checks.of_the_work(result.run)))
+    return f"{result.pk}:{digest([result.document, warnings])}"

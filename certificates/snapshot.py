@@ -8,7 +8,7 @@ from django.conf import settings
 from certificates import amendments
 from metrology.accounts.models import Laboratory
 from metrology.report import results
-from metrology.runs.chain import chain
+from metrology.runs.chain import NO_DOCUMENT, chain
 from metrology.runs.models import Result, Run
 
 FORMAT = 1
@@ -41,8 +41,11 @@ class Snapshot:
     plain: dict[str, Any]
     """Some of the same, for the DCC's own elements."""
     before_adjustment: list[list[str]]
+    before_note: str
     traceability: list[tuple[int, str, str, str]]
     """Each link's depth, role, description and kind of source."""
+    gaps: list[str]
+    """Where the chain breaks off."""
     concerns: list[str]
     worked_by: str
     approval: Approval | None
@@ -57,7 +60,8 @@ class Snapshot:
 def take(result: Result, number: str, concerns: list[str], approval: Approval | None) -> Snapshot:
     run, laboratory = result.run, Laboratory.get()
     calibrates = run.purpose == Run.Purpose.CALIBRATION
-    before = run.as_found and run.as_found.result
+    before = results.values(run.as_found.result.document) if run.as_found and run.as_found.result else []
+    steps = chain(result, files=False)
     taken = Snapshot(
         number=number,
         title="Calibration certificate" if calibrates else "Measurement certificate",
@@ -67,14 +71,20 @@ def take(result: Result, number: str, concerns: list[str], approval: Approval | 
         facts=[pair for pair in _facts(result, laboratory, calibrates) if pair[1]],
         particulars=[pair for pair in _particulars(result, calibrates) if pair[1]],
         plain=_plain(result, laboratory),
-        before_adjustment=[list(row) for one in results.values(before.document) for row in one.rows]
-        if before
-        else [],
+        before_adjustment=[list(row) for one in before for row in one.rows],
+        before_note=before[-1].note if before else "",
         traceability=[
             (step.depth - 1, step.role, ". ".join(filter(None, (step.title, step.detail))), step.kind)
-            for step in chain(result, files=False)
+            for step in steps
             if step.depth and step.role != "Item"
         ],
+        gaps=list(
+            dict.fromkeys(
+                f"{step.title if step.depth else 'This work'}: {step.gap}"
+                for step in steps
+                if step.gap not in ("", NO_DOCUMENT)
+            )
+        ),
         concerns=concerns,
         worked_by=", ".join(map(str, run.workers)),
         approval=approval,

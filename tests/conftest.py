@@ -1,3 +1,4 @@
+import gc
 import math
 
 import pytest
@@ -8,6 +9,12 @@ from instruments.simulators.bench.laboratory import simulating
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Or the collector would spend a tenth of the time on what the imports made."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

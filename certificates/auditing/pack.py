@@ -21,6 +21,7 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, User
 from metrology.audit import trail
 from metrology.audit.models import Entry
+from metrology.quality.impact import holding
 from metrology.register import files
 from metrology.register.models import RawFile
 from metrology.runs.chain import Step, chain
@@ -110,6 +111,8 @@ class Pack:
                 for pk in Certificate.objects.filter(related).values_list("pk", flat=True)
                 if pk not in waiting
             ]
+            decisions = list(run.decisions.all())
+            records += [*decisions, *(one.nonconformity for one in decisions), *holding.open_cases(run)]
             self._note_entries(
                 [certificate, *records, *run.events.all(), *run.results.all(), *run.acquisitions.all()]
             )

@@ -24,9 +24,11 @@ def choices(value: Value) -> dict[str, str]:
     found: dict[str, str] = {}
     for key, (label, unit) in ASSET_QUANTITIES.items():
         own = units.measure(units.named(unit))
-        if key == "other" or (own and own[1] == dimension):
-            found |= {} if value.is_error and key in _ADDED + _RELATIVE else {key: label}
-            found |= {f"-{key}": f"{label}, from this error"} if key in _ADDED + _RELATIVE else {}
+        corrects = key in _ADDED + _RELATIVE
+        if key == "other" or (own and own[1] == dimension and not (corrects and value.is_reading)):
+            found |= {} if value.is_error and corrects else {key: label}
+            found |= {f"-{key}": f"{label}, from this error"} if corrects else {}
+    found |= {"-other": "Another correction, from this error, in SI units"} if value.is_error else {}
     is_si = dimension.keys() <= set(units.NAMES.values()) - {"minute", "hour", "litre", "degree"}
     return found if is_si else {}
 
@@ -75,12 +77,16 @@ def _value(certificate: OutsideCalibration, value: Value, choice: str) -> Refere
         key: float(one if key == "k" else one.scaleb(measure[0])) for key, one in value.numbers.items()
     }
     statement["value"] = 0.0 - statement["value"] if choice.startswith("-") else statement["value"]
+    source = f"{certificate}{f', at {value.point}' * (bool(value.point) and value.celsius is None)}"
+    if choice.endswith("other"):  # which has no name or unit of its own
+        unit = " ".join(f"{name}^{power}".removesuffix("^1") for name, power in measure[1].items()) or "one"
+        source += f", in {unit}: {'the opposite of ' * choice.startswith('-')}{value.name}"
     return ReferenceValue(
         certificate=certificate,
         quantity=choice.lstrip("-"),
         statement=statement,
         temperature=value.celsius,
         kind=ReferenceValue.Kind.CERTIFIED,
-        source=f"{certificate}{f', at {value.point}' * (bool(value.point) and value.celsius is None)}"[:300],
+        source=source[:300],
         dated=certificate.dated,
     )

@@ -27,6 +27,8 @@ class Value:
     """The value, with U and k or with u."""
     is_error: bool
     """Of indication, and so a correction's opposite."""
+    is_reading: bool
+    """A measured or a reference value, and so no correction."""
     point: str
     """The reference value in its row."""
     celsius: float | None
@@ -108,6 +110,9 @@ def _values(quantity: Element) -> Iterator[Value]:
     references = _all(quantity, "../dcc:quantity[contains(@refType, 'basic_referenceValue')]")[:1]
     points = [one for own in references for one in _forms(own) if len(one[1]["value"]) == count]
     is_error = "basic_measurementError" in quantity.get("refType", "")
+    is_reading = any(
+        f"basic_{kind}Value" in quantity.get("refType", "") for kind in ("measured", "reference")
+    )
     for row in range(min(count, MAX_VALUES + 1)):
         numbers = {key: own[row % len(own)] for key, own in lists.items() if key != "u" or "U" not in lists}
         at, its_unit = (
@@ -116,7 +121,7 @@ def _values(quantity: Element) -> Iterator[Value]:
         zero = {"\\kelvin": Decimal("273.15"), "\\degreecelsius": Decimal(0)}.get(its_unit.lower())
         celsius = None if at is None or zero is None else float(at - zero)
         point = f"{celsius:g} °C" if celsius is not None else f"{at} {its_unit}" if points else ""
-        yield Value(name, unit[row % len(unit)], numbers, is_error, point, celsius)
+        yield Value(name, unit[row % len(unit)], numbers, is_error, is_reading, point, celsius)
 
 
 def _forms(quantity: Element) -> Iterator[tuple[list[str], dict[str, list[Decimal]]]]:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from certificates.dcc.elements import DCC, SI, Element, name, quantity, real, reals, words
 from methods.uncertainty.decisions import RULES
-from metrology.report.results import entries
+from metrology.report.results import entries, is_raised
 from metrology.report.sheet import Document
 
 DECISIONS = {"conditional-pass": "conditionalPass", "conditional-fail": "conditionalFail"}
@@ -51,6 +51,8 @@ def _entry(entry: Document, coverage: float) -> Element:
 
 
 def _judgements(entry: Document) -> Iterator[Element]:
+    if is_raised(entry):
+        yield DCC.metaData(words("declaration", "Its uncertainty is raised to the laboratory's capability."))
     if found := entry.get("conformity"):
         limits = [
             quantity(

@@ -64,6 +64,8 @@ def _factor(text: str, sign: int) -> str | None:
     root, symbol, exponent = match.groups()
     if symbol in NAMES:
         name = "\\" + NAMES[symbol]
+    elif symbol == "pH":  # seldom a picohenry
+        return None
     elif symbol[0] in PREFIXES and symbol[1:] in NAMES.keys() - {"kg", "min", "h", "%", "ppm", "°"}:
         name = f"\\{PREFIXES[symbol[0]]}\\{NAMES[symbol[1:]]}"
     else:

@@ -8,6 +8,7 @@ from certificates.dcc.elements import DCC, Element, name, optional, quantity, re
 from certificates.dcc.results import results
 from certificates.pdf.pages import STATEMENT
 from certificates.snapshot import Snapshot
+from metrology.report.results import values
 from metrology.report.sheet import Document
 
 
@@ -28,7 +29,7 @@ def written(snapshot: Snapshot, result: Document) -> bytes:
             DCC.respPerson(DCC.person(name(snapshot.worked_by)), DCC.role("Did the work")),
         ),
         DCC.customer(name(plain["customer"]), _location(plain["customer_address"], "")),
-        DCC.statements(*_statements(snapshot)),
+        DCC.statements(*_statements(snapshot, result)),
     )
     equipment = [
         DCC.measuringEquipment(name(description), words("description", ", ".join(filter(None, (role, kind)))))
@@ -89,7 +90,7 @@ def _location(address: str, country: str) -> Element:
     return DCC.location(*optional("countryCode", country), words("further", address or "not stated"))
 
 
-def _statements(snapshot: Snapshot) -> Iterator[Element]:
+def _statements(snapshot: Snapshot, result: Document) -> Iterator[Element]:
     approval, amendment = snapshot.approval, snapshot.amendment
     assert approval
     stated = [
@@ -101,6 +102,9 @@ def _statements(snapshot: Snapshot) -> Iterator[Element]:
             ("Before the adjustment", f"{a}, {b}: ({c} ± {d}) {e}, k = {k}")
             for a, b, c, d, e, k, _ in snapshot.before_adjustment
         ),
+        ("Uncertainty before the adjustment", snapshot.before_note),
+        *((f"Uncertainty: {one.title.lower()}", one.note.partition(" * ")[0]) for one in values(result)),
+        *(("Gap in the traceability", gap) for gap in snapshot.gaps),
         *(("Warning", concern) for concern in snapshot.concerns),
         ("Accepted by the approver", approval.reason),
         ("Reason for the amendment", amendment.reason if amendment else ""),

@@ -1,6 +1,7 @@
 """The order of a certificate: the answer on page 1, then the evidence."""
 
 import io
+from collections import Counter
 from collections.abc import Iterator
 
 from reportlab.platypus import BaseDocTemplate, Flowable, KeepTogether
@@ -44,7 +45,10 @@ def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
             f"Amendment: this replaces certificate {amendment.number} of {amendment.issued}.", blocks.BOXED
         )
     count = len(snapshot.concerns)
-    yield facts(snapshot.facts + [("Warnings", f"{count}, stated after the results")] * bool(count))
+    decided = Counter(entry["decision"] for _, entry in results.entries(result) if "decision" in entry)
+    tally = ", ".join(f"{number} {decision.replace('-', ' ')}" for decision, number in decided.items())
+    ahead = [("Conformity", tally)] * (decided.total() > 1)
+    yield facts(snapshot.facts + ahead + [("Warnings", f"{count}, stated after the results")] * bool(count))
     for values in results.values(result):
         yield from table(values, size=8.4)
     if (conformity := results.conformity(result)).rows:
@@ -62,7 +66,10 @@ def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:
     yield facts(snapshot.particulars)
     if snapshot.before_adjustment:
         headings = "Point|Quantity|>Value|>U|Unit|>k|>Dof"
-        yield from table(sheet("Results before the adjustment", headings, snapshot.before_adjustment))
+        before = sheet(
+            "Results before the adjustment", headings, snapshot.before_adjustment, snapshot.before_note
+        )
+        yield from table(before)
 
 
 def _evidence(result: Document) -> Iterator[Flowable]:
@@ -119,8 +126,9 @@ def _traceability(snapshot: Snapshot) -> Iterator[Flowable]:
         )
         return
     note = (
-        "The results are traceable through these records, each of which was valid on the day "
-        "that it was used."
+        " ".join(["The traceability has gaps.", *snapshot.gaps])
+        if snapshot.gaps
+        else "The results are traceable through these records, each valid on the day that it was used."
     )
     note += " A literature value is not a certified one." * any(kind == "literature" for *_, kind in links)
     rows = [[role, description, kind] for _, role, description, kind in links]

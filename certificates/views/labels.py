@@ -23,8 +23,12 @@ def of_assets(request: HttpRequest) -> HttpResponse:
     def lines(asset: Asset) -> list[str]:
         """A customer's item shows a due date only where the customer has agreed to one."""
         last = next((one for one in histories[asset.pk] if one.counts), None)
-        agreed = not asset.owner or (last and isinstance(last.record, Run) and last.record.due_agreed)
-        due = history.due(histories[asset.pk], laboratory.today()) if agreed else None
+        run = last.record if last and isinstance(last.record, Run) else None
+        due = str(history.due(histories[asset.pk], laboratory.today()) or "")
+        if run and history.adjusted_after(run):
+            last, due = None, ""
+        if asset.owner:
+            due = min(due, run.certificate.snapshot["plain"]["due"]) if run else ""
         return [
             asset.serial and f"Serial no. {asset.serial}",
             f"Calibrated {last.dated}" if last else "Not calibrated",

@@ -32,7 +32,8 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         request.POST.copy() if "approve" in request.POST else None, initial={"seen": seen}
     )
     sending_back = ReturnForm(request.POST if "return" in request.POST else None)
-    found = checks.checks(run)
+    steps = chain(run.result, files=False)
+    found = checks.checks(run, steps)
     if not checks.concerns(found):
         del approval.fields["reason"]
 
@@ -60,7 +61,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         "change": change.since_last(run),
         "amendment": run.amends and snapshot.take(run.result, "", checks.concerns(found), None).amendment,
         "first": [used for used in workflow.calibrations_used(run) if used.state == State.SUBMITTED],
-        "steps": chain(run.result, files=False),
+        "steps": steps,
         "events": run.events.select_related("user"),
     }
     return render(request, "certificates/review.html", context | display.context(run.result))

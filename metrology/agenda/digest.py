@@ -70,7 +70,8 @@ def _text(laboratory: Laboratory, filled: list[Section]) -> str:
     for section in filled:
         lines.append(section.title.upper())
         for item in section.items:
-            line = f"{item.day} {item.badge}: {item.name}{' (simulated)' * item.simulated}. {item.text}"
+            line = f"{item.name}{' (simulated)' * item.simulated}. {item.text}"
+            line = f"{item.day} {item.badge}: {line}" if item.day else line
             lines += [" ".join(line.split()), f"  {laboratory.url(item.url)}"]
         lines += [f"More: {laboratory.url(section.url)}"] * section.has_more + [""]
     return "\n".join(lines)

@@ -60,6 +60,7 @@ def sections(user: User) -> list[Section]:
         add("Your drafts and returned runs", _own_runs(user), "runs", empty)
     if user.technician or user.quality_manager or user.auditor:
         add("Failed checks and open nonconformities", _troubles(), "nonconformities")
+        add("Out of service", _out_of_service(), "assets")
     dated = [item for source in EXPIRING for item in source(user, today + AHEAD)]
     if user.technician or user.quality_manager or user.auditor:
         dated += [*_calibrations(today), *_lots(today), *_checks(today)]
@@ -108,6 +109,13 @@ def _troubles() -> Iterator[Item]:
             "open",
             case.raised.astimezone(Laboratory.get().zone).date(),
         )
+
+
+def _out_of_service() -> Iterator[Item]:
+    idle = Asset.objects.filter(status=Asset.Status.OUT_OF_SERVICE, owner="")
+    for asset in idle.exclude(pk__in=checking.undecided().values("chart__asset"))[: SHOWN + 1]:
+        text = "A technician puts it back into service, or retires it"
+        yield Item(str(asset), asset.get_absolute_url(), text, simulated=asset.simulated)
 
 
 def _calibrations(today: date) -> Iterator[Item]:

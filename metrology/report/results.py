@@ -8,6 +8,7 @@ from methods.uncertainty.decisions import RULES
 from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet
 
+FEW = 8
 VERDICTS = {"valid": "confirmed", "not-valid": "not confirmed", "undecided": "undecided: more trials needed"}
 
 
@@ -47,7 +48,7 @@ def values(result: Document) -> list[Sheet]:
             note += " At these points it is that of the calibration alone, without a reading's own."
         if result["published_budget"]:
             note += " The budget is the one that the method's paper publishes, which leaves out inputs."
-        if any(_raised(entry) for _, entry in shown):
+        if any(is_raised(entry) for _, entry in shown):
             note += " * Raised to the laboratory's capability."
         if rows:
             found.append(sheet(title, f"{first}|Quantity|>Value|>U|Unit|>k|>Dof", rows, note))
@@ -158,7 +159,12 @@ def conformity(result: Document) -> Sheet:
     note = (
         "Rules of ILAC G8, applied to unrounded values. The probability is that of the true value conforming."
     )
-    return sheet("Conformity", headings, rows, note)
+    if len(rows) > FEW and len({tuple(row[1:5]) for row in rows}) == 1:
+        quantity, lower, upper, rule = rows[0][1:5]
+        note = f"For all: {quantity}; lower limit {lower}; upper limit {upper}; {rule.lower()}. {note}"
+        headings, rows = "Sample|>Guard band|>Probability|Decision", [[row[0], *row[5:]] for row in rows]
+    failing = frozenset((index, len(row) - 1) for index, row in enumerate(rows) if "fail" in row[-1])
+    return sheet("Conformity", headings, rows, note, flagged=failing)
 
 
 def monte_carlo(result: Document) -> Sheet:
@@ -192,12 +198,12 @@ def monte_carlo(result: Document) -> Sheet:
     return sheet("Monte Carlo check", headings, rows, note)
 
 
-def _raised(entry: Document) -> bool:
+def is_raised(entry: Document) -> bool:
     return (entry["capability"] or 0) > entry["U"]
 
 
 def _expanded(entry: Document) -> str:
-    return entry["reported"]["U"] + (" *" if _raised(entry) else "")
+    return entry["reported"]["U"] + (" *" if is_raised(entry) else "")
 
 
 def _quantity(entry: Document) -> str:

@@ -14,6 +14,7 @@ from metrology.runs.models import Link, Result, Run
 
 CALIBRATED = "Its calibration"
 NO_DOCUMENT = "Its document is not stored."
+NO_CALIBRATION = "It had no calibration on record."
 NO_REFERENCE = "It rests on typed values alone: on no lot, certificate or publication."
 
 
@@ -129,8 +130,7 @@ class _Work:
         )
         day, is_equipment = self.run.work_date, link.role == "equipment"
         calibrations = history.in_force(history.histories([asset])[asset.pk], day) if is_equipment else []
-        measures = asset.kind in (Asset.Kind.METER, Asset.Kind.THERMOMETER)
-        gap = "It had no calibration on record." if is_equipment and measures and not calibrations else ""
+        gap = NO_CALIBRATION if is_equipment and asset.measures and not calibrations else ""
         yield self._judged(replace(step, gap=gap), link, None)
         for one in calibrations:
             record, outside = one.record, isinstance(one.record, OutsideCalibration)

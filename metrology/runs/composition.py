@@ -26,8 +26,6 @@ class Composition:
         self.run, self.method, self.entries = run, run.declaration, run.entries
         self.number = run.results.count() + 1
         self._links: dict[tuple[Any, ...], Link] = {}
-        self._files: dict[str, RawFile] = {}
-        self._used: dict[str, Result] = {}
         self._reference_names: dict[int, str] = {}
         self._gives_water_content = False
         self.case = self._case()
@@ -35,19 +33,6 @@ class Composition:
     @property
     def links(self) -> list[Link]:
         return list(self._links.values())
-
-    def surroundings(
-        self, document_of: Callable[[Result], Any] = attrgetter("document")
-    ) -> loader.Surroundings:
-        """`document_of` may put something else in the place of a stored calibration."""
-        return loader.Surroundings(
-            scope=f"run:{self.run.pk}/{self.number}",
-            link=str(self.run),
-            open_file=lambda path: (self._files[path].name, files.content(self._files[path])),
-            calibration=lambda path: Calibration.from_result(
-                document_of(self._used[path]), str(self._used[path].run)
-            ),
-        )
 
     def _case(self) -> dict[str, Any]:
         entries, method = self.entries, self.method
@@ -109,9 +94,7 @@ class Composition:
         for link in used.result.links.filter(role="reference", lot__isnull=False):
             self._reference_names[link.lot_id or 0] = link.name
         self._gives_water_content |= "water_curve" in used.result.document["calibration"]
-        path = f"run-{pk}/case.toml"
-        self._used[path] = used.result
-        return path
+        return _case_path(pk)
 
     def _reference(self, row: Row) -> dict[str, Any]:
         lot = Lot.objects.get(pk=row["lot"])
@@ -229,8 +212,7 @@ class Composition:
         named = {"columns": names} if (names := headings(chosen.get("columns", ""))) else {}
         stated = []
         for key, file in stored.items():
-            path = f"files/{file.sha256[:12]}/{file.name}"
-            self._files[path] = file
+            path = _file_path(file)
             self._link("readings", path[:300], file=file)
             for recorder in Recorder.objects.filter(file__sha256=file.sha256).exclude(asset=self.run.item):
                 self._link("equipment", asset=recorder.asset)
@@ -245,6 +227,31 @@ class Composition:
 
     def _link(self, role: str, name: str = "", **target: Any) -> None:
         self._links.setdefault((role, name, *target.values()), Link(role=role, name=name, **target))
+
+
+def surroundings(
+    run: Run,
+    number: int,
+    links: Sequence[Link],
+    document_of: Callable[[Result], Any] = attrgetter("document"),
+) -> loader.Surroundings:
+    """What a case's paths lead to. `document_of` may put something else in a stored calibration's place."""
+    stored = {_file_path(link.file): link.file for link in links if link.file}
+    used = {_case_path(link.calibration.run_id): link.calibration for link in links if link.calibration}
+    return loader.Surroundings(
+        scope=f"run:{run.pk}/{number}",
+        link=str(run),
+        open_file=lambda path: (stored[path].name, files.content(stored[path])),
+        calibration=lambda path: Calibration.from_result(document_of(used[path]), str(used[path].run)),
+    )
+
+
+def _file_path(file: RawFile) -> str:
+    return f"files/{file.sha256[:12]}/{file.name}"
+
+
+def _case_path(run: int) -> str:
+    return f"run-{run}/case.toml"
 
 
 def _is_simulated(link: Link) -> bool:

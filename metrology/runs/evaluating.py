@@ -11,7 +11,7 @@ from metrology.cases.loader import load
 from metrology.jobs.models import Job
 from metrology.jobs.queue import UNFINISHED, Handler, enqueue
 from metrology.runs import figures
-from metrology.runs.composition import Composition
+from metrology.runs.composition import Composition, surroundings
 from metrology.runs.models import Result, Run, State
 
 KIND = "evaluate"
@@ -23,7 +23,7 @@ Computed = tuple[Composition, dict[str, Any]]
 def compute(pk: int, progress: Progress) -> Computed:
     progress(0.05, "Reading the files")
     composition = Composition(Run.objects.get(pk=pk))
-    case = load(composition.case, composition.surroundings())
+    case = load(composition.case, surroundings(composition.run, composition.number, composition.links))
     return composition, result_of(case, lambda done, step: progress(0.2 + 0.8 * done, step))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from metrology.register.models import Asset, OutsideCalibration
 from metrology.runs.models import Due, Run, State
@@ -70,3 +70,13 @@ def keep_due(instance: Asset | OutsideCalibration | Run, **_: Any) -> None:
     if pk:
         last_day = due(histories(Asset.objects.filter(pk=pk))[pk], date.max)
         Due.objects.update_or_create(asset_id=pk, defaults={"last_day": last_day})
+
+
+def adjusted_after(run: Run) -> Run | None:
+    """The first later calibration of its kind that records an adjustment, withdrawn or not."""
+    if run.result is None or run.item_id is None:
+        return None
+    later = Q(work_date__gt=run.work_date) | Q(as_found=run)
+    alike = Run.objects.filter(later, item=run.item_id, method=run.method, result__gives=run.result.gives)
+    adjusted = alike.filter(purpose=run.purpose, state__in=(State.APPROVED, State.WITHDRAWN))
+    return adjusted.exclude(adjustment="").order_by("work_date").first()

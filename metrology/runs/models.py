@@ -30,12 +30,13 @@ class State(models.TextChoices):
     SUPERSEDED = "superseded"
     WITHDRAWN = "withdrawn"
     CHECKED = "checked"
+    ABANDONED = "abandoned"
 
 
 EDITABLE = (State.DRAFT, State.EVALUATED, State.FAILED, State.RETURNED)
 ENDED = (State.SUPERSEDED, State.WITHDRAWN)
 CERTIFIED = (State.APPROVED, *ENDED)
-FINAL = (*CERTIFIED, State.CHECKED)
+FINAL = (*CERTIFIED, State.CHECKED, State.ABANDONED)
 
 
 def for_lists(runs: "models.QuerySet[Run]") -> "models.QuerySet[Run]":
@@ -184,6 +185,7 @@ class Event(Record):
         OPENED = "opened", "Opened as an amendment"
         SUPERSEDED = "superseded"
         WITHDRAWN = "withdrawn"
+        ABANDONED = "abandoned"
 
     WORK = (Action.RECORDED, Action.EDITED, Action.ACQUIRED, Action.EVALUATED, Action.SUBMITTED)
     changeable = ()

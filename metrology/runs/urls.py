@@ -11,6 +11,7 @@ urlpatterns = [
     path("<int:pk>/progress/", views.progress, name="run-progress"),
     path("<int:pk>/probes/", views.probe_statuses, name="run-probes"),
     path("<int:pk>/evaluate/", views.evaluate, name="run-evaluate"),
+    path("<int:pk>/abandon/", views.abandon, name="run-abandon"),
     path("<int:pk>/submit/", views.submit, name="run-submit"),
     path("<int:pk>/results/<int:number>/", views.result, name="result"),
     path("<int:pk>/results/<int:number>/result.json", views.result_json, name="result-json"),

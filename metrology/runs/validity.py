@@ -69,6 +69,10 @@ def lapse(link: Link, run: Run) -> str | None:
             f"{certificate}, for {certificate.asset},", certificate.dated, certificate.last_day, day
         )
     if link.calibration and (used := link.calibration.run).item:
+        if (later := history.adjusted_after(used)) and later.work_date < day:
+            return (
+                f"{used.item} was adjusted on {later.work_date} ({later}), after its calibration in {used}."
+            )
         return _outside(
             f"The calibration of {used.item} in {used}",
             used.work_date,
@@ -119,9 +123,13 @@ def ended(used: Run) -> str | None:
     now = standing(used)
     if now.state == State.WITHDRAWN:
         return f"The certificate of {now} was withdrawn."
-    if used.result and now.result and now != used and _numbers(now.result) != _numbers(used.result):
+    if now != used and not same_inputs(used, now):
         return f"{used} was superseded by {now}, whose inputs differ."
     return None
+
+
+def same_inputs(one: Run, other: Run) -> bool:
+    return bool(one.result and other.result and _numbers(one.result) == _numbers(other.result))
 
 
 def withdrawal(link: Link) -> str | None:

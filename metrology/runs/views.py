@@ -11,6 +11,7 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory, Role
 from metrology.audit import trail
 from metrology.jobs.queue import unfinished
+from metrology.register.forms import WithdrawalForm
 from metrology.register.models import Asset, Lot
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.drawing import svg
@@ -21,7 +22,7 @@ from metrology.runs.evaluating import KIND
 from metrology.runs.forms.run import RunForm
 from metrology.runs.graph import graph
 from metrology.runs.models import ENDED, Event, Result, Run, State, for_lists
-from metrology.web.editing import sentence
+from metrology.web.editing import form_page, posted, sentence
 from metrology.web.listing import page_of
 from metrology.web.views import progress_of
 
@@ -138,6 +139,18 @@ def lot_comparison(request: HttpRequest, pk: int) -> HttpResponse:
     lot = get_object_or_404(Lot, pk=pk)
     groups = across_methods.compare(lot, left_out=request.GET.getlist("without") if request.GET else None)
     return render(request, "runs/comparison.html", {"lot": lot, "groups": groups})
+
+
+def abandon(request: HttpRequest, pk: int) -> HttpResponse:
+    run, form = get_object_or_404(Run, pk=pk), WithdrawalForm(posted(request))
+    user = user_of(request, Role.QUALITY_MANAGER if run.amends else Role.TECHNICIAN)
+
+    def save() -> str:
+        workflow.abandon(user, run, form.cleaned_data["reason"])
+        return run.get_absolute_url()
+
+    lead = "This cannot be undone. It stays on record, and gets no certificate."
+    return form_page(request, form, f"Abandon {run}", save, lead, "Abandon it")
 
 
 @require_POST

@@ -10,7 +10,7 @@ from metrology.jobs.queue import enqueue
 from metrology.runs import validity
 from metrology.runs.composition import Composition
 from metrology.runs.evaluating import KIND, start_waiting
-from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, Event, Run, State
+from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, FINAL, Event, Run, State
 
 
 def save(user: User, run: Run, reason: str = "") -> None:
@@ -102,6 +102,19 @@ def open_amendment(user: User, run: Run, reason: str) -> Run:
     return copy
 
 
+def abandon(user: User, run: Run, reason: str) -> None:
+    """It stays on record with its results. The certificate of an abandoned amendment can be amended anew."""
+    user.require(Role.QUALITY_MANAGER if run.amends else Role.TECHNICIAN)
+    with trail.changing(user.username, reason):
+        run = current(run, EDITABLE, "abandoned")
+        others = Run.objects.exclude(state__in=FINAL).filter(result__links__calibration__run=run)
+        if resting := others.first():
+            raise Refusal(f"{resting} rests on it. Change or abandon that first.")
+        comment = f"It was to amend {run.amends}. {reason}" if run.amends else reason
+        run.amends, run.result, run.failure = None, None, ""
+        move(user, run, State.ABANDONED, Event.Action.ABANDONED, comment)
+
+
 def withdraw(user: User, run: Run, password: str, reason: str) -> None:
     """Its certificate's file and number stay. No new work can rest on it."""
     user.require(Role.QUALITY_MANAGER)
@@ -149,6 +162,8 @@ def _check_particulars(run: Run) -> None:
             raise Refusal(f"Say what was adjusted or repaired after {before}.")
         if before.item != run.item or before.work_date > run.work_date:
             raise Refusal(f"{before} is no earlier calibration of {run.item}.")
+    if run.customer_address and not run.customer:
+        raise Refusal("The customer has an address and no name.")
     if run.due_agreed and not (run.item and run.item.interval):
         raise Refusal("A due date needs the item's calibration interval in the register.")
 

@@ -173,3 +173,53 @@ def test_a_label_has_a_due_date_only_for_our_own_item_or_by_agreement(lab):
     assert pages(lab, f"/assets/labels.pdf?only={item.pk}") == ["Ball Calibrated 2026-03-10"]
     address = text(lab.auditor.open("/lots/")).partition("/lots/labels.pdf")[2].partition('"')[0]
     assert pages(lab, f"/lots/labels.pdf{address}")[2] == "EW-25 Ethanol in water, 25 % water"
+
+
+def test_a_gap_in_the_chain_needs_a_reason_and_is_printed(lab):
+    lab.submit(run := lab.formula({"conditions-standards": [lab.asset("Pt100", "thermometer").pk]}))
+    assert "Say why they are acceptable" in errors(lab.approve(run))
+    lab.approve(run, reason="It only watched the room")
+    found = printed(lab, run.certificate)
+    assert ("The traceability has gaps" in found, "are traceable" in found) == (True, False)
+    assert b"Pt100: It had no calibration on record." in files.content(run.certificate.dcc)
+
+
+def test_a_reason_does_not_accept_a_warning_that_came_after_the_page_was_opened(lab):
+    first = lab.calibration({"work_date": "2026-01-10"})
+    moved = {
+        f"references-{row}-ratio-value": 1e3 * one["ratio"]["value"] * 1.05
+        for row, one in enumerate(first.entries["references"])
+    }
+    lab.submit(run := lab.calibration(moved | {"ambient_temperature": ""}))
+    page = lab.manager.open(f"/review/{run.pk}/")
+    lab.certify(first)
+    typed = {"approve": "", "password": PASSWORD, "reason": "The room's thermometer was away"}
+    assert "has a new warning" in errors(lab.manager.send(page, typed))
+
+
+def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
+    limit = {"specifications": [0], "specifications-0-result": "y", "specifications-0-rule": "simple"}
+    original = lab.certify(lab.formula(limit | {"specifications-0-upper": 0.62}))
+    withdraw(lab, original)
+    mistaken = amend(lab, original, {})
+    assert lab.technician.open(f"/runs/{mistaken.pk}/abandon/").status_code == 403
+    assert f"It was to amend {original.run}" in text(
+        lab.manager.send(f"/runs/{mistaken.pk}/abandon/", {"reason": "A slip"})
+    )
+    amended = lab.certify(amend(lab, original, {"specifications-0-upper": 0.7, "samples-0-name": "B"}))
+    assert amended.snapshot["amendment"]["changes"] == [
+        ["A sample's name", "A", "B"],
+        ["Item", "A", "B"],
+        ["Input: samples 1, specification, y, upper", "0.62", "0.7"],
+    ]
+    assert "after its withdrawal" in Client().get(f"/check/{original.token}/").text
+
+
+def test_an_adjustment_ends_the_calibration_before_it_even_if_its_own_is_withdrawn(lab):
+    before = lab.certify(lab.calibration()).run
+    withdraw(lab, lab.certify(lab.calibration({"adjustment": "Soldered anew", "work_date": "2026-03-11"})))
+    assert pages(lab, f"/assets/labels.pdf?only={before.item_id}") == ["Ball Not calibrated"]
+    typed = lab.measurement_form(before) | {"work_date": "2026-03-12"}
+    assert "was adjusted on 2026-03-11" in errors(
+        lab.technician.send("/runs/new/hot-ball/measurement/", typed)
+    )

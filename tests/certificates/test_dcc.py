@@ -2,7 +2,7 @@
 
 import pytest
 
-from certificates.dcc import reading, units
+from certificates.dcc import importing, reading, units
 from methods.refusal import Refusal
 from metrology.register import files
 from metrology.register.models import OutsideCalibration
@@ -116,3 +116,9 @@ def test_an_entity_is_never_resolved(tmp_path):
 def test_a_bad_dcc_is_refused(data, message):
     with pytest.raises(Refusal, match=message):
         reading.read(data.encode())
+
+
+def test_a_reading_is_not_offered_as_a_correction_and_ph_is_no_picohenry():
+    values = reading.read(DCC.replace("basic_measurementError", "basic_measuredValue").encode()).values
+    assert list(importing.choices(values[0])) == ["other"]
+    assert units.named("pH") == "|pH"

@@ -22,7 +22,7 @@ MAY = {
     "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
         lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
         preview asset-import lot-import value-import run-acquire acquisition-stop acquired-use asset-test
-        asset-off asset-dcc""",
+        asset-off asset-dcc run-abandon""",
     "manager": """queue review capability-new capability-edit certificate-amend certificate-withdraw
         nonconformity-new nonconformity-edit nonconformity-correct nonconformity-evaluate nonconformity-decide
         nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new

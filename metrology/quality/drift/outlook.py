@@ -38,6 +38,10 @@ class Outlook:
         watched = (self.marks[-1].day - self.marks[0].day).days / YEAR
         return math.floor(12 * min(self.trend.least_time_to(self.limit), 2 * watched))
 
+    @property
+    def is_brief(self) -> bool:
+        return self.marks[-1].day - self.marks[0].day < timedelta(30)
+
     def _after(self, years: float) -> date | None:
         return self.marks[-1].day + timedelta(math.floor(years * YEAR)) if years < FAR else None
 

@@ -12,6 +12,7 @@ from metrology.quality.drift import exhibits
 from metrology.quality.drift.models import DriftLimit
 from metrology.quality.drift.outlook import outlooks
 from metrology.quality.drift.tracks import Lineage, lineages
+from metrology.quality.impact import holding
 from metrology.register.models import Asset
 from metrology.report.drawing import inline
 from metrology.web.editing import RecordForm, form_page, posted
@@ -41,6 +42,8 @@ def _part(asset: Asset, lineage: Lineage, limits: dict[str, float | None]) -> di
         "lineage": lineage,
         "simulated": simulated,
         "soonest": soonest,
+        "is_brief": any(one.is_brief for one in found),
+        "doubts": holding.doubting(lineage.results),
         "leaves": min(filter(None, (one.leaves for one in found)), default=None),
         "months": min((one.months for one in found), default=None),
         "plots": [

@@ -17,6 +17,7 @@ from metrology.runs.models import Link, Run, State
 NO_CORRECTION = "No corrected value is known."
 NO_INPUT = "The corrected value is no input of it."
 NOT_PREDICTED = "Only evaluating it again can tell."
+NO_FIGURES = "It states only coefficients. The work that uses them shows the shift."
 _SETTLED = (State.SUPERSEDED, State.WITHDRAWN, State.CHECKED)
 
 
@@ -68,9 +69,9 @@ def affected(case: Nonconformity, reach: Reach | None = None) -> list[Affected]:
     for row, stored in _rows(reach):
         row.is_direct, row.decision = row.result in reach.direct, decisions.get(row.run)
         outcome = outcomes.get(str(row.result), [])
-        again = (
-            {} if isinstance(outcome, str) else {(one.name, one.key): one for one in figures.read(outcome)}
-        )
+        again = {
+            (one.name, one.key): one for one in figures.read(outcome if isinstance(outcome, list) else [])
+        }
         for figure in figures.read(stored):
             if (figure.name, figure.key) in again:
                 row.shifts.append(found_again(figure, again[figure.name, figure.key]))
@@ -80,6 +81,10 @@ def affected(case: Nonconformity, reach: Reach | None = None) -> list[Affected]:
                 row.shifts.append(shift)
         if isinstance(outcome, str):
             row.unknown = f"It cannot be evaluated again: {outcome}"
+        elif outcome is None and prediction.correction:
+            row.shifts, row.unknown = [], NO_INPUT
+        elif not stored:
+            row.unknown = NO_FIGURES
         found.append(row)
     return found
 

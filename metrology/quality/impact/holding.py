@@ -1,11 +1,15 @@
 """Which open nonconformities bear on one run, and so stop it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
+
+from django.utils import timezone
 
 from metrology.quality.impact.models import Nonconformity
 from metrology.quality.impact.reach import Reach
 from metrology.register.models import Asset
-from metrology.runs.models import Link, Run
+from metrology.runs import validity
+from metrology.runs.models import Link, Result, Run
 from metrology.runs.validity import Objection
 
 
@@ -15,6 +19,12 @@ def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
         if case.asset and case.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
             continue
         for link in _reached(case, run, links):
+            if link is None and run != case.calibration:
+                yield (
+                    None,
+                    f"This has the very inputs of {case.subject}, which is suspect ({case}). Mend them.",
+                )
+                continue
             used = link.calibration.run if link and link.calibration else None
             through = f"This rests on {used}, and " if used and used != case.subject else ""
             yield link, f"{through}{case.subject} is suspect ({case}). A quality manager decides there."
@@ -26,25 +36,48 @@ def open_cases(run: Run) -> list[Nonconformity]:
     return [case for case in Nonconformity.objects.filter(closed=None) if _reached(case, run, links)]
 
 
+def doubting(results: Collection[Result]) -> list[Nonconformity]:
+    """The open ones that reach any of these calibrations."""
+    reaches = [Reach(case, only_calibrations=True) for case in Nonconformity.objects.filter(closed=None)]
+    return [
+        reach.case
+        for reach in reaches
+        if any(reach.passes(one.pk, "stored") and one.run_id not in reach.released for one in results)
+    ]
+
+
 def _reached(case: Nonconformity, run: Run, links: Sequence[Link]) -> list[Link | None]:
     """None stands for the run itself."""
     reach = Reach(case, only_calibrations=True)
-    if _is_released(run, reach):
+    if any(one.pk in reach.released for one in _with_originals(run)):
         return []
-    if run == case.calibration:
+    if run == case.calibration or _is_unmended(case, run):
         return [None]
-    return [link for link in links if _is_direct(case, run, link, reach) or _is_passed_on(run, link, reach)]
+    stored = links[0].result.at if links and links[0].pk else timezone.now()
+    right = case.standing_correction
+    mended = (run.amends and case.is_corrected(stored)) or (
+        right and any(one.value == right for one in links)
+    )
+    counts = case.covers(run.work_date) and not mended
+    return [
+        link
+        for link in links
+        if (counts and _is_direct(case, link, reach))
+        or _is_passed_on(run, link, reach)
+        or _is_equipped(run, link, reach, stored)
+    ]
 
 
-def _is_released(run: Run, reach: Reach) -> bool:
-    return run.pk in reach.released or bool(run.amends and _is_released(run.amends, reach))
+def _with_originals(run: Run) -> list[Run]:
+    return [run, *_with_originals(run.amends)] if run.amends else [run]
 
 
-def _is_direct(case: Nonconformity, run: Run, link: Link, reach: Reach) -> bool:
-    if not case.covers(run.work_date):
-        return False
-    if case.standing_correction and case.corrected and (link.pk is None or link.result.at > case.corrected):
-        return False
+def _is_unmended(case: Nonconformity, run: Run) -> bool:
+    suspect = case.calibration
+    return bool(suspect and suspect in _with_originals(run)[1:] and validity.same_inputs(suspect, run))
+
+
+def _is_direct(case: Nonconformity, link: Link, reach: Reach) -> bool:
     if link.calibration:
         return link.calibration.pk in reach.carriers and link.calibration.run_id not in reach.released
     return case.subject in (link.lot, _asset_of(link))
@@ -55,6 +88,16 @@ def _is_passed_on(run: Run, link: Link, reach: Reach) -> bool:
     if used is None or used.run_id in reach.released:
         return False
     return reach.passes(used.pk, run.declaration.use(link.role).kind)
+
+
+def _is_equipped(run: Run, link: Link, reach: Reach, stored: datetime) -> bool:
+    return link.role == "equipment" and any(
+        term.asset == link.asset_id
+        and term.covers(run.work_date, stored)
+        and term.run not in reach.released
+        and (term.run != reach.case.calibration_id or reach.case.covers(run.work_date))
+        for term in reach.terms
+    )
 
 
 def _asset_of(link: Link) -> Asset | None:

@@ -1,5 +1,5 @@
 from collections.abc import Collection, Mapping
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.conf import settings
@@ -76,6 +76,9 @@ class Nonconformity(Record):
     def standing_correction(self) -> ReferenceValue | None:
         return self.correction if self.correction and not self.correction.withdrawn else None
 
+    def is_corrected(self, at: datetime) -> bool:
+        return bool(self.standing_correction and self.corrected and at > self.corrected)
+
     def covers(self, day: date) -> bool:
         return (self.first_day or day) <= day <= (self.last_day or day)
 
@@ -111,7 +114,7 @@ class Trial(Record):
     nonconformity = models.ForeignKey(Nonconformity, models.PROTECT, related_name="trials")
     correction = models.ForeignKey(ReferenceValue, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
-    outcomes = JSONText(default=dict, help_text="By the id of a result: its new figures, or why it has none.")
+    outcomes = JSONText(default=dict, help_text="By a result's id: its new figures, a refusal, or null.")
     failure = models.TextField(blank=True)
 
     class Meta:

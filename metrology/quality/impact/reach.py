@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, F, Min, OuterRef, Q, QuerySet
 
 from methods.catalogue import METHODS
 from metrology.quality.impact.models import Decision, Nonconformity
 from metrology.runs import validity
-from metrology.runs.models import Link, Result, Run
+from metrology.runs.models import CERTIFIED, ENDED, Link, Result, Run
 
 BATCH = 5000
 
@@ -27,6 +27,7 @@ class Use(NamedTuple):
     role: str
     calibration: int | None
     calibration_run: int | None
+    amends: int | None
 
     @property
     def kind(self) -> str:
@@ -35,8 +36,22 @@ class Use(NamedTuple):
 
 _COLUMNS = (
     *("result", "result__at", "result__run", "result__run__work_date", "result__run__method"),
-    *("result__run__purpose", "role", "calibration", "calibration__run"),
+    *("result__run__purpose", "role", "calibration", "calibration__run", "result__run__amends"),
 )
+
+
+class Term(NamedTuple):
+    """The days on which a calibration was its instrument's newest of that kind."""
+
+    run: int
+    asset: int
+    first: date
+    renewed: date | None
+    ended: datetime | None
+    """When it was superseded or withdrawn."""
+
+    def covers(self, day: date, stored: datetime) -> bool:
+        return self.first <= day < (self.renewed or date.max) and (not self.ended or stored < self.ended)
 
 
 class Reach:
@@ -55,11 +70,16 @@ class Reach:
         self.carriers: set[int] = set()
         """The suspect calibrations, and those that apply them again to whatever uses them."""
 
+        self.terms: list[Term] = []
+        right = case.standing_correction
+        self._has_right_value = set(right.links.values_list("result", flat=True)) if right else set()
+
         if case.calibration:
             for result in case.calibration.results.values_list("pk", flat=True):
                 self.roles[result].add("")
                 self.direct.add(result)
-        first = [use for use in (*self._touching(), *self._applying()) if self._counts(use)]
+        found = (*self._touching(), *self._applying(), *self._equipped(set(self.direct)))
+        first = [use for use in found if self._counts(use)]
         self.direct |= {use.result for use in first}
         self._spread(first)
 
@@ -68,14 +88,23 @@ class Reach:
         return any(validity.passes_on(role, kind) for role in self.roles.get(calibration, ()))
 
     def _counts(self, use: Use) -> bool:
-        """Work after a correction has the right value."""
-        case = self.case
-        mended = case.standing_correction and case.corrected and use.stored > case.corrected
-        return case.covers(use.day) and not mended and not self._let_go(use)
+        mended = use.result in self._has_right_value or (use.amends and self.case.is_corrected(use.stored))
+        return self.case.covers(use.day) and not mended and not self._let_go(use)
 
     def _let_go(self, use: Use) -> bool:
         released = self.released.get(use.calibration_run or 0)
         return released is not None and released < use.stored
+
+    def _equipped(self, calibrations: set[int]) -> list[Use]:
+        """Work that only names an instrument rests on its calibration of that day."""
+        found = []
+        for term in terms(one for one in calibrations if self.passes(one, "correction")):
+            self.terms.append(term)
+            named = uses(self._links.filter(role="equipment", asset=term.asset))
+            found += [
+                use._replace(calibration_run=term.run) for use in named if term.covers(use.day, use.stored)
+            ]
+        return found
 
     def _touching(self) -> list[Use]:
         if self.case.lot:
@@ -113,10 +142,9 @@ class Reach:
                     changed.add(use.result)
                 self.roles[use.result].add(use.role)
             found = [
-                use
-                for use in users(self._links, changed)
-                if self.passes(use.calibration or 0, use.kind) and not self._let_go(use)
+                use for use in users(self._links, changed) if self.passes(use.calibration or 0, use.kind)
             ]
+            found = [use for use in (*found, *self._equipped(changed)) if not self._let_go(use)]
 
 
 def uses(links: QuerySet[Link]) -> list[Use]:
@@ -125,6 +153,23 @@ def uses(links: QuerySet[Link]) -> list[Use]:
 
 def users(links: QuerySet[Link], calibrations: Iterable[int]) -> list[Use]:
     return [use for batch in batches(calibrations) for use in uses(links.filter(calibration__in=batch))]
+
+
+def terms(calibrations: Iterable[int]) -> Iterator[Term]:
+    named = Link.objects.filter(role="equipment", asset=OuterRef("item"))
+    for batch in batches(calibrations):
+        runs = Run.objects.filter(Exists(named), result__in=batch, state__in=CERTIFIED)
+        for run in runs.annotate(gives=F("result__gives")).defer("entries"):
+            alike = {
+                "item": run.item_id,
+                "method": run.method,
+                "purpose": run.purpose,
+                "result__gives": run.gives,
+            }
+            later = Run.objects.filter(**alike, state__in=CERTIFIED, work_date__gt=run.work_date)
+            renewed = later.aggregate(day=Min("work_date"))["day"]
+            ended = run.events.filter(action__in=ENDED).aggregate(at=Min("at"))["at"]
+            yield Term(run.pk, run.item_id or 0, run.work_date, renewed, ended)
 
 
 def downstream(results: set[int]) -> set[int]:

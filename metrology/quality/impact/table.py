@@ -4,8 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from methods.catalogue import METHODS
+from metrology.quality.charts.models import ControlChart, ControlPoint
 from metrology.quality.impact.affected import Affected
+from metrology.quality.impact.reach import batches
 from metrology.quality.impact.shifts import Shift
+from metrology.runs.models import State
 
 HEADINGS = [
     *("Run", "Certificate", "State", "Date of the work", "Customer", "Simulated", "Decision", "Reason"),
@@ -34,3 +37,16 @@ def every_value(rows: Sequence[Affected]) -> Iterator[list[Any]]:
             yield [*run, *sizes, shift.over_U, was.en, shift.en, was.decision, shift.decision, one["basis"]]
         if row.unknown or not row.shifts:
             yield [*run, *[None] * (len(HEADINGS) - len(run) - 1), row.unknown]
+
+
+def moved_charts(rows: Sequence[Affected]) -> dict[ControlChart, float]:
+    """The charts in use whose checks move, each with its largest shift over s."""
+    checks, found = {row.run: row for row in rows if row.state == State.CHECKED}, dict[ControlChart, float]()
+    for batch in batches(checks):
+        for point in ControlPoint.objects.filter(run__in=batch, chart__ended="").select_related("chart"):
+            row, chart = checks[point.run_id], point.chart
+            sizes = [
+                abs(shown(row, one)["by"]) / chart.s for one in row.shifts if one.figure.key == chart.result
+            ]
+            found[chart] = max([found.get(chart, 0.0), *sizes])
+    return {chart: size for chart, size in found.items() if size >= 0.5}

@@ -12,10 +12,11 @@ from metrology.cases.folder import result_of
 from metrology.cases.loader import load
 from metrology.jobs.queue import Handler
 from metrology.quality.impact.affected import affected
+from metrology.quality.impact.corrected import corrected
 from metrology.quality.impact.models import Nonconformity, Trial
 from metrology.register.models import ReferenceValue
 from metrology.runs import figures, validity
-from metrology.runs.composition import Composition
+from metrology.runs.composition import surroundings
 from metrology.runs.models import Result, Run
 
 KIND = "trial"
@@ -23,36 +24,39 @@ Computed = tuple[ReferenceValue | None, dict[str, Any]]
 
 
 class _Evaluation:
-    """Each run as its amendment would be: on the register as it is, and on its calibrations' new results."""
+    """Each result from its own stored case, so that only this nonconformity moves it."""
 
-    def __init__(self) -> None:
+    def __init__(self, case: Nonconformity) -> None:
+        self.correction = case.standing_correction
         self._documents: dict[int, Any] = {}
-        """Of the calibrations so far, by run. None for one that was refused."""
+        """Of the calibrations that have moved so far, by result. None for one that was refused."""
 
-    def figures_of(self, run: Run) -> list[dict[str, Any]]:
-        self._documents[run.pk] = None
-        newest = validity.newest(run)
-        if newest != run and newest.result:
-            document, found = newest.result.document, newest.result.figures
+    def figures_of(self, run: Run, is_direct: bool) -> list[dict[str, Any]] | None:
+        """None where nothing that it rests on is known to move."""
+        result, newest = run.result, validity.newest(run)
+        if result is None:
+            return None
+        if is_direct and not self.correction and newest.result and not validity.same_inputs(run, newest):
+            case, document = newest.result.case, newest.result.document
         else:
-            composition = Composition(run)
-            options = {
-                key: one for key, one in composition.case.get("options", {}).items() if key != "monte_carlo"
-            }
-            case = composition.case | {"options": options}
-            document = result_of(load(case, composition.surroundings(self._document_of)))
-            found = figures.extract(document, case)
+            case = corrected(run, self.correction) if self.correction else result.case
+            links = list(result.links.select_related("file", "calibration__run"))
+            if case == result.case and not any(link.calibration_id in self._documents for link in links):
+                return None
+            self._documents[result.pk] = None
+            options = {key: one for key, one in case.get("options", {}).items() if key != "monte_carlo"}
+            around = surroundings(run, result.number, links, self._document_of)
+            document = result_of(load(case | {"options": options}, around))
+        found = figures.extract(document, case)
         if run.purpose == Run.Purpose.CALIBRATION:
-            self._documents[run.pk] = document
+            self._documents[result.pk] = document
             found = [*_at_old_points(run, document), *found]
         return [figure | {"slopes": None} for figure in found]
 
     def _document_of(self, used: Result) -> Any:
-        if used.run_id not in self._documents:
-            return (validity.newest(used.run).result or used).document
-        if self._documents[used.run_id] is None:
+        if (document := self._documents.get(used.pk, used.document)) is None:
             raise Refusal(f"it rests on {used.run}, which cannot.")
-        return self._documents[used.run_id]
+        return document
 
 
 def _at_old_points(run: Run, document: Any) -> Iterator[dict[str, Any]]:
@@ -68,12 +72,12 @@ def _at_old_points(run: Run, document: Any) -> Iterator[dict[str, Any]]:
 
 
 def _compute(pk: int, progress: Progress) -> Computed:
-    case, evaluation = Nonconformity.objects.get(pk=pk), _Evaluation()
+    evaluation = _Evaluation(case := Nonconformity.objects.get(pk=pk))
     rows, outcomes = affected(case), dict[str, Any]()
     for done, row in enumerate(rows):
         progress(done / len(rows), f"Run {row.run}, {done + 1} of {len(rows)}")
         try:
-            outcomes[str(row.result)] = evaluation.figures_of(Run.objects.get(pk=row.run))
+            outcomes[str(row.result)] = evaluation.figures_of(Run.objects.get(pk=row.run), row.is_direct)
         except Refusal as refusal:
             outcomes[str(row.result)] = str(refusal)
     return case.standing_correction, outcomes

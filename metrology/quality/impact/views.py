@@ -77,6 +77,7 @@ def _page(request: HttpRequest, case: Nonconformity, form: DecisionForm, ticked:
     context = {
         "case": case,
         "summary": summary(rows),
+        "charts": table.moved_charts(rows).items(),
         "page": page,
         "rows": [(row, row.largest and table.shown(row, row.largest), row.run in ticked) for row in page],
         "form": form,

@@ -336,7 +336,7 @@ class Migration(migrations.Migration):
                 (
                     "outcomes",
                     metrology.audit.fields.JSONText(
-                        default=dict, help_text="By the id of a result: its new figures, or why it has none."
+                        default=dict, help_text="By a result's id: its new figures, a refusal, or null."
                     ),
                 ),
                 ("failure", models.TextField(blank=True)),

@@ -112,6 +112,11 @@ class Asset(Record):
         )
         return ", ".join(filter(None, parts))
 
+    @property
+    def measures(self) -> bool:
+        """So that its use without a calibration breaks a chain."""
+        return self.kind in (self.Kind.METER, self.Kind.THERMOMETER)
+
     def due_after(self, calibrated: date) -> date | None:
         """The interval counts from the day of the calibration, not from the last due date."""
         if self.interval is None:

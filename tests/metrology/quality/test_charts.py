@@ -2,8 +2,9 @@ import pytest
 
 from metrology.quality.charts.rules import judge
 from metrology.quality.models import ControlChart, Nonconformity
-from metrology.register.models import Asset
+from metrology.register.models import Asset, Lot
 from tests.laboratory import errors, quantity, text
+from tests.metrology.quality.test_impact import correct, suspect
 
 
 @pytest.mark.parametrize(
@@ -87,7 +88,7 @@ def test_a_failed_check_can_make_the_sensors_work_suspect(lab, watched):
     page = watched.decide("suspect")
     assert Nonconformity.objects.get().asset == watched.curve.item
     assert f"{watched.work}</a>" in text(page)
-    assert watched.status == "out-of-service"
+    assert "puts it back into service" in text(lab.technician.open("/"))
 
 
 def test_limits_come_before_the_checks(lab, watched):
@@ -96,3 +97,9 @@ def test_limits_come_before_the_checks(lab, watched):
     lab.manager.send(f"{watched.chart.get_absolute_url()}end/", {"reason": "New limits"})
     watched.set_up()
     assert ControlChart.objects.count() == 2
+
+
+def test_a_nonconformity_says_that_a_charts_checks_move(lab, watched):
+    watched.check(8.1)
+    correct(lab, case := suspect(lab, lot=Lot.objects.get(code="EW-50").pk), "water_content", 53, 0.2)
+    assert list(dict(lab.manager.open(case.get_absolute_url()).context["charts"])) == [watched.chart]

@@ -190,3 +190,59 @@ def test_a_suspect_sensor_can_be_calibrated_again(lab):
     renewed = lab.certify(lab.calibration({"work_date": "2026-04-01"})).run
     lab.certify(lab.measurement(renewed, {"work_date": "2026-04-02"}))
     assert list(listed(case)) == [curve.pk, run.pk]
+
+
+def test_a_trial_shows_its_own_correction_alone_also_after_an_early_amendment(lab, rests_on_a_lot):
+    value, curve, run = rests_on_a_lot
+    case, other = suspect(lab, lot=value.lot_id), suspect(lab, lot=Lot.objects.get(code="EW-25").pk)
+    decide(lab, case, [curve], "amend")
+    correct(lab, case, value.pk, 0.3187, 0.004)
+    correct(lab, other, "water_content", 25.001, 1e-6)
+    assert [listed(one)[run.pk].shifts[0].flips[1:] for one in (case, other)] == [["pass → fail"], []]
+    assert abs(listed(other)[run.pk].shifts[0].by) < 1e-5
+    assert "In doubt:" in text(lab.auditor.open(f"/quality/drift/{curve.item_id}/"))
+
+
+def test_a_suspect_calibration_is_not_amended_unchanged(lab):
+    curve = lab.certify(lab.calibration()).run
+    run, case = lab.measurement(curve), suspect(lab, calibration=curve.pk)
+    decide(lab, case, [curve], "amend")
+    amendment = Run.objects.get(amends=curve)
+    lab.manager.press(f"{case.get_absolute_url()}evaluate/")
+    assert [row.shifts for row in affected(case) if row.run in (curve.pk, run.pk)] == [[], []]
+    assert "the very inputs" in errors(lab.submit(amendment))
+    lab.technician.send(
+        f"/runs/{amendment.pk}/edit/", {"references-2-ratio-value": 7.75, "reason": "Mistyped"}
+    )
+    lab.manager.press(f"{case.get_absolute_url()}evaluate/")
+    assert listed(case)[run.pk].shifts[0].by < 0
+    lab.certify(amendment)
+
+
+def test_work_that_only_names_an_instrument_rests_on_its_calibration_of_that_day(lab):
+    meter = lab.asset("Wattmeter", "meter")
+    value, check = power_check(lab, meter, "Ammeter")
+    before, during = (
+        lab.formula({"conditions-standards": [meter.pk], "work_date": day})
+        for day in ("2026-03-09", "2026-03-11")
+    )
+    for subject in ({"asset": value.certificate.asset_id}, {"calibration": check.pk}):
+        case = suspect(lab, **subject)
+        assert list(listed(case)) == [check.pk, during.pk]
+        assert f"is suspect ({case})" in errors(lab.submit(during))
+    assert not errors(lab.submit(before))
+
+
+def test_one_corrected_value_does_not_release_a_standards_others_and_stays_once_closed(lab):
+    meter = lab.asset("Multimeter", "meter")
+    wrong, other = (lab.outside_value(meter, key, 0, 0.0006) for key in ("voltage_gain", "current_gain"))
+    correct(lab, case := suspect(lab, asset=meter.pk), wrong.pk, 0.001, 0.0006)
+    typed = {
+        "item": lab.asset().pk,
+        "calibration-points-typed": POWER,
+        "inputs-current_gain-register": other.pk,
+    }
+    assert "Multimeter is suspect" in errors(lab.technician.send("/runs/new/comparison/calibration/", typed))
+    close(lab, case)
+    page = lab.manager.send(f"/values/{case.correction_id}/withdraw/", {"reason": "Second thoughts"})
+    assert "was closed on this value" in errors(page)
