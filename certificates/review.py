@@ -24,10 +24,11 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
         found = checks.checks(run)
         if obstacles := checks.obstacles(found):
             raise Refusal(" ".join(obstacles))
-        if checks.concerns(found) and not reason.strip():
+        reason = reason.strip() if (concerns := checks.concerns(found)) else ""
+        if concerns and not reason:
             raise Refusal("This result has warnings. Say why they are acceptable.")
         workflow.move(user, run, State.APPROVED, Event.Action.APPROVED, reason)
-        certificate = issuing.issue(run.result, user, checks.concerns(found), reason.strip())
+        certificate = issuing.issue(run.result, user, concerns, reason)
         if run.amends:
             workflow.move(user, run.amends, State.SUPERSEDED, Event.Action.SUPERSEDED, f"By {certificate}")
         return certificate

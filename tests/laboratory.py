@@ -8,9 +8,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 
+from certificates import review
 from certificates.models import Certificate
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
+from metrology.runs import workflow
 from metrology.runs.models import Run
 from tests.methods.hot_ball import paper
 
@@ -165,6 +167,14 @@ class Lab:
         page = (by or self.manager).send(f"/review/{run.pk}/", {"approve": "", "password": PASSWORD} | typed)
         run.refresh_from_db()
         return page
+
+    def issue(self, run, reason=""):
+        """Quicker than `certify`, for tests of what comes afterwards."""
+        workflow.submit(self.technician.user, run)
+        run.refresh_from_db()
+        certificate = review.approve(self.manager.user, run, review.token(run.result), PASSWORD, reason)
+        run.refresh_from_db()
+        return Certificate.objects.get(pk=certificate.pk)
 
     def certify(self, run, **typed):
         self.submit(run)

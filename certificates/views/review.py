@@ -32,11 +32,6 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         request.POST.copy() if "approve" in request.POST else None, initial={"seen": seen}
     )
     sending_back = ReturnForm(request.POST if "return" in request.POST else None)
-    steps = chain(run.result, files=False)
-    found = checks.checks(run, steps)
-    if not checks.concerns(found):
-        del approval.fields["reason"]
-
     form: forms.Form = approval if approval.is_bound else sending_back
     try:
         if approval.is_valid():
@@ -51,6 +46,10 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         form.add_error(None, str(refusal))
         approval.data = {**dict(approval.data.items()), "seen": seen}  # the page now shows this result
 
+    steps = chain(run.result, files=False)
+    found = checks.checks(run, steps)
+    if not checks.concerns(found):
+        del approval.fields["reason"]
     context = {
         "run": run,
         "approval": approval,

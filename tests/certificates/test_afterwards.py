@@ -34,14 +34,14 @@ def withdraw(lab, certificate, by=None, password=PASSWORD):
 
 
 def test_an_amendment_names_the_original_the_change_and_the_reason(lab):
-    original = lab.certify(lab.formula({"customer": "Old Ltd"}))
+    original = lab.issue(lab.formula({"customer": "Old Ltd"}))
     before = files.content(original.pdf)
     run = amend(lab, original, {"customer": "New Ltd", "own_inputs-0-value-value": 0.6165})
     assert "This certificate stands" in Client().get(f"/check/{original.token}/").text
     assert "amends it already" in errors(
         lab.manager.send(f"{original.get_absolute_url()}amend/", {"reason": "Again"})
     )
-    amended = lab.certify(run)
+    amended = lab.issue(run)
     for part in (
         f"this replaces certificate {original.number}",
         "Customer Old Ltd New Ltd",
@@ -58,7 +58,7 @@ def test_an_amendment_names_the_original_the_change_and_the_reason(lab):
 
 def test_whoever_did_the_work_cannot_amend_withdraw_or_approve_its_amendment(lab):
     both = Person("both", "technician", "quality_manager")
-    original = lab.certify(lab.formula(by=both))
+    original = lab.issue(lab.formula(by=both))
     assert "You worked on Run" in errors(withdraw(lab, original, both))
     assert "You worked on" in errors(both.send(f"{original.get_absolute_url()}amend/", {"reason": "Mine"}))
     lab.submit(run := amend(lab, original, {}))
@@ -67,25 +67,25 @@ def test_whoever_did_the_work_cannot_amend_withdraw_or_approve_its_amendment(lab
 
 
 def test_work_may_go_on_after_mended_words_but_not_after_mended_numbers(lab):
-    first = lab.certify(lab.calibration())
-    measured = lab.certify(lab.measurement(first.run))
+    first = lab.issue(lab.calibration())
+    measured = lab.issue(lab.measurement(first.run))
     waiting = lab.measurement(first.run)
-    second = lab.certify(amend(lab, first, {"customer": "New Ltd"}))
+    second = lab.issue(amend(lab, first, {"customer": "New Ltd"}))
     assert not errors(lab.submit(waiting))
-    third = lab.certify(amend(lab, second, {"references-2-ratio-value": 7.71}))
+    third = lab.issue(amend(lab, second, {"references-2-ratio-value": 7.71}))
     assert f"was superseded by {third.run}, whose inputs differ" in errors(lab.approve(waiting))
-    assert lab.certify(amend(lab, measured, {})).run.entries["uses"] == {"sensor": third.run_id}
+    assert lab.issue(amend(lab, measured, {})).run.entries["uses"] == {"sensor": third.run_id}
 
 
 def test_withdrawal_keeps_the_file_and_the_number_and_stops_new_work(lab):
-    first = lab.certify(lab.calibration())
+    first = lab.issue(lab.calibration())
     waiting = lab.measurement(first.run)
     assert "password is wrong" in errors(withdraw(lab, first, password="other"))
     withdraw(lab, first)
     assert "was withdrawn" in Client().get(f"/check/{first.token}/").text
     assert first.number in printed(lab, first)
     assert f"The certificate of {first.run} was withdrawn" in errors(lab.submit(waiting))
-    assert lab.certify(lab.formula()).sequence == 2
+    assert lab.issue(lab.formula()).sequence == 2
     revived = Run.objects.get(pk=first.run_id)
     revived.state = "approved"
     with pytest.raises(Immutable):
@@ -112,13 +112,13 @@ def test_the_letterhead(lab):
     lab.administrator.send(
         "/letterhead/", {"pattern": "T1#", "paper": "letter", "logo-new": upload("a.png", logo.getvalue())}
     )
-    first = lab.certify(lab.formula())
+    first = lab.issue(lab.formula())
     page = PdfReader(io.BytesIO(files.content(first.pdf))).pages[0]
     assert (first.number, page.mediabox.height, len(page.images)) == ("T11", 792, 1)
 
 
 def test_review_shows_the_checks_and_the_change_since_the_last_calibration(lab):
-    lab.certify(first := lab.calibration({"work_date": "2026-01-10"}))
+    lab.issue(first := lab.calibration({"work_date": "2026-01-10"}))
     moved = {
         f"references-{row}-ratio-value": 1e3 * one["ratio"]["value"] * 1.05
         for row, one in enumerate(first.entries["references"])
@@ -142,7 +142,7 @@ def test_review_shows_the_checks_and_the_change_since_the_last_calibration(lab):
 
 
 def test_what_the_standard_asks_where_it_applies(lab):
-    before = lab.certify(lab.calibration())
+    before = lab.issue(lab.calibration())
     typed = {
         "place": "The customer's hall",
         "deviations": "Heated for 60 s",
@@ -152,7 +152,7 @@ def test_what_the_standard_asks_where_it_applies(lab):
     run = lab.calibration(
         typed | {"as_found": before.run_id, "due_agreed": "on"} | quantity("references-0-ratio", 5.8, 0.07)
     )
-    found = printed(lab, lab.certify(run))
+    found = printed(lab, lab.issue(run))
     for part in (
         *typed.values(),
         "By 2027-03-10, as agreed",
@@ -164,7 +164,7 @@ def test_what_the_standard_asks_where_it_applies(lab):
 
 
 def test_a_label_has_a_due_date_only_for_our_own_item_or_by_agreement(lab):
-    item = lab.certify(lab.calibration()).run.item
+    item = lab.issue(lab.calibration()).run.item
     assert (
         "Calibrated 2026-03-10 Valid through 2027-03-10"
         in pages(lab, f"/assets/labels.pdf?only={item.pk}")[0]
@@ -192,21 +192,21 @@ def test_a_reason_does_not_accept_a_warning_that_came_after_the_page_was_opened(
     }
     lab.submit(run := lab.calibration(moved | {"ambient_temperature": ""}))
     page = lab.manager.open(f"/review/{run.pk}/")
-    lab.certify(first)
+    lab.issue(first)
     typed = {"approve": "", "password": PASSWORD, "reason": "The room's thermometer was away"}
     assert "has a new warning" in errors(lab.manager.send(page, typed))
 
 
 def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
     limit = {"specifications": [0], "specifications-0-result": "y", "specifications-0-rule": "simple"}
-    original = lab.certify(lab.formula(limit | {"specifications-0-upper": 0.62}))
+    original = lab.issue(lab.formula(limit | {"specifications-0-upper": 0.62}))
     withdraw(lab, original)
     mistaken = amend(lab, original, {})
     assert lab.technician.open(f"/runs/{mistaken.pk}/abandon/").status_code == 403
     assert f"It was to amend {original.run}" in text(
         lab.manager.send(f"/runs/{mistaken.pk}/abandon/", {"reason": "A slip"})
     )
-    amended = lab.certify(amend(lab, original, {"specifications-0-upper": 0.7, "samples-0-name": "B"}))
+    amended = lab.issue(amend(lab, original, {"specifications-0-upper": 0.7, "samples-0-name": "B"}))
     assert amended.snapshot["amendment"]["changes"] == [
         ["A sample's name", "A", "B"],
         ["Item", "A", "B"],
@@ -216,8 +216,8 @@ def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
 
 
 def test_an_adjustment_ends_the_calibration_before_it_even_if_its_own_is_withdrawn(lab):
-    before = lab.certify(lab.calibration()).run
-    withdraw(lab, lab.certify(lab.calibration({"adjustment": "Soldered anew", "work_date": "2026-03-11"})))
+    before = lab.issue(lab.calibration()).run
+    withdraw(lab, lab.issue(lab.calibration({"adjustment": "Soldered anew", "work_date": "2026-03-11"})))
     assert pages(lab, f"/assets/labels.pdf?only={before.item_id}") == ["Ball Not calibrated"]
     typed = lab.measurement_form(before) | {"work_date": "2026-03-12"}
     assert "was adjusted on 2026-03-11" in errors(

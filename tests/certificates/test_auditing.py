@@ -44,8 +44,8 @@ def test_a_gap_a_lapse_and_a_literature_value_stand_out(lab):
 
 
 def test_a_pack_holds_a_certificate_with_what_it_rests_on_and_needs_no_software(lab):
-    calibration = lab.certify(lab.calibration())
-    chosen, unrelated = lab.certify(lab.measurement(calibration.run)), lab.certify(lab.formula())
+    calibration = lab.issue(lab.calibration())
+    chosen, unrelated = lab.issue(lab.measurement(calibration.run)), lab.issue(lab.formula())
     pack = unpacked(lab.auditor.press(f"/certificates/{chosen.number}/audit-pack/"))
     assert {name.partition("/")[0] for name in pack if "/" in name} == {calibration.number, chosen.number}
     assert hashlib.sha256(pack[f"{chosen.number}/{chosen.number}.pdf"]).hexdigest() == chosen.pdf.sha256
@@ -67,8 +67,8 @@ def test_a_pack_holds_a_certificate_with_what_it_rests_on_and_needs_no_software(
 
 def test_a_pack_of_a_period_has_its_certificates_and_names_a_changed_file(lab, settings):
     with time_machine.travel("2026-04-01 02:00Z"):  # 31 March in Toronto
-        march = lab.certify(lab.formula())
-    lab.certify(lab.formula())
+        march = lab.issue(lab.formula())
+    lab.issue(lab.formula())
     next(settings.FILES.glob(f"*/{march.dcc.sha256}")).write_bytes(b"other")
     pack = unpacked(lab.auditor.send("/audit/pack/", {"first": "2026-03-01", "last": "2026-03-31"}))
     assert {name.partition("/")[0] for name in pack if "/" in name} == {march.number}

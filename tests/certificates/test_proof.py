@@ -39,7 +39,7 @@ def roots():
 
 def test_page_pdf_xml_and_bundle_have_the_same_numbers(lab, tmp_path):
     calibration = lab.calibration()
-    lab.certify(calibration)
+    lab.issue(calibration)
     typed = {
         "samples-0-name": "=1+1 <b>&",
         "customer": "Měřicí ústav Łódź, R&D",
@@ -49,7 +49,7 @@ def test_page_pdf_xml_and_bundle_have_the_same_numbers(lab, tmp_path):
     cycle["samples-0-files-new"] = upload(
         "vzorek: č?.csv", (EXAMPLES / "chain/cycles/water-100.csv").read_bytes()
     )
-    certificate = lab.certify(lab.measurement(calibration, typed | cycle), reason="Known")
+    certificate = lab.issue(lab.measurement(calibration, typed | cycle), reason="Known")
     pdf, xml = (download(lab, certificate, suffix) for suffix in ("pdf", "xml"))
     zipfile.ZipFile(io.BytesIO(download(lab, certificate, "zip"))).extractall(folder := tmp_path / "bundle")
 
@@ -81,7 +81,7 @@ def test_page_pdf_xml_and_bundle_have_the_same_numbers(lab, tmp_path):
 
 
 def test_recompute_agrees_and_would_notice_otherwise(lab):
-    certificate = lab.certify(lab.formula())
+    certificate = lab.issue(lab.formula())
     address = f"{certificate.get_absolute_url()}recompute/"
     assert "gives the same 1 value(s)" in text(lab.auditor.press(address))
     document = certificate.result.document
@@ -91,7 +91,7 @@ def test_recompute_agrees_and_would_notice_otherwise(lab):
 
 
 def test_any_changed_or_added_byte_fails(lab, tmp_path, capsys):
-    pdf, trust = download(lab, lab.certify(lab.formula()), "pdf"), roots()
+    pdf, trust = download(lab, lab.issue(lab.formula()), "pdf"), roots()
     assert (verify(pdf, trust).name, verify(pdf, trust).meaning) == ("Quality_manager", "Approved for issue")
     start = pdf.index(b"/Contents <3082") + 11
     end = start + 2 * (4 + int(pdf[start + 4 : start + 8], 16))
@@ -144,9 +144,9 @@ def own_key(private, days=30, signs=True):
 
 
 def test_a_replaced_or_expired_key_leaves_its_certificates_valid(lab, settings):
-    first = lab.certify(lab.formula())
+    first = lab.issue(lab.formula())
     lab.administrator.send("/keys/", own_key(rsa.generate_private_key(65537, 2048)))
-    second, waiting = lab.certify(lab.formula()), lab.formula()
+    second, waiting = lab.issue(lab.formula()), lab.formula()
     lab.submit(waiting)
     assert [file.stem for file in settings.KEYS.iterdir()] == [second.key.fingerprint]
     with time_machine.travel(datetime.now(UTC) + timedelta(5000)):
@@ -166,12 +166,12 @@ def test_a_key_that_cannot_serve_is_refused_and_the_old_one_stays(lab):
         (own_key(ec.generate_private_key(ec.SECP256R1())), "needs an RSA key"),
     ):
         assert message in errors(lab.administrator.send("/keys/", typed))
-    assert lab.certify(lab.formula()).key == before
+    assert lab.issue(lab.formula()).key == before
 
 
 def test_the_public_page_knows_one_certificate_and_checks_a_copy(lab):
     first, other = (
-        lab.certify(lab.formula({"customer": "Secret Ltd"} | quantity("own_inputs-0-value", x, 0.1)))
+        lab.issue(lab.formula({"customer": "Secret Ltd"} | quantity("own_inputs-0-value", x, 0.1)))
         for x in (1, 2)
     )
     pdf, address = download(lab, first, "pdf"), f"/check/{first.token}/"

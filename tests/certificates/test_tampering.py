@@ -101,7 +101,7 @@ def test_a_changed_result_is_found_by_the_page_and_the_command(lab, capsys):
 
 
 def test_a_changed_or_missing_file_is_found_and_not_served(lab, settings):
-    certificate = lab.certify(lab.formula())
+    certificate = lab.issue(lab.formula())
     pdf, dcc = (next(settings.FILES.glob(f"*/{one.sha256}")) for one in (certificate.pdf, certificate.dcc))
     pdf.write_bytes(pdf.read_bytes() + b" ")
     dcc.unlink()
@@ -113,7 +113,7 @@ def test_a_changed_or_missing_file_is_found_and_not_served(lab, settings):
 
 
 def test_a_trail_that_was_rewritten_whole_is_found_by_a_certificate(lab):
-    certificate = lab.certify(lab.formula())
+    certificate = lab.issue(lab.formula())
     tamper("UPDATE audit_entry SET reason = 'other' WHERE sequence = 3")
     (fault,) = tamper(*rechained(3))
     assert fault.startswith(f"Certificate {certificate.number} names another audit entry")

@@ -39,7 +39,7 @@ def routes(patterns):
 
 
 def test_every_route_with_every_role(lab):
-    certificate = lab.certify(lab.calibration())
+    certificate = lab.issue(lab.calibration())
     value = lab.outside_value(certificate.run.item, "diameter", 0.002, 3e-5)
     lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
     acquisition = Acquisition.objects.create(

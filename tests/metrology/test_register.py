@@ -30,7 +30,7 @@ def test_the_interval_counts_from_the_calibration_not_the_old_due_date(lab):
 
 def test_an_assets_history_has_its_own_and_outside_calibrations_and_its_events(lab):
     run = lab.calibration()
-    lab.certify(run)
+    lab.issue(run)
     stored = outside(lab, run.item, dated="2026-01-05", **{"document-new": upload("scan.pdf", b"%PDF scan")})
     lab.technician.send(
         f"/assets/{run.item.pk}/events/new/", {"kind": "damage", "description": "Cable kinked"}
@@ -46,7 +46,7 @@ def test_an_assets_history_has_its_own_and_outside_calibrations_and_its_events(l
 
 def test_an_expired_lot_blocks_later_work_and_earlier_certificates_stand(lab):
     lab.lot("EW-25", 25, expires="2025-11-30")
-    certificate = lab.certify(lab.calibration({"work_date": "2025-11-30"}))
+    certificate = lab.issue(lab.calibration({"work_date": "2025-11-30"}))
     page = lab.technician.send(
         "/runs/new/hot-ball/calibration/", lab.calibration_form() | {"work_date": "2025-12-01"}
     )

@@ -29,7 +29,7 @@ def test_shewharts_rules(scores, verdict):
 
 class Watched:
     def __init__(self, lab):
-        self.lab, self.curve, self.lot = lab, lab.certify(lab.calibration()).run, lab.lot("Control", 60)
+        self.lab, self.curve, self.lot = lab, lab.issue(lab.calibration()).run, lab.lot("Control", 60)
         self.work = lab.measurement(self.curve)
         centre = self.work.result.document["samples"]["Batch 1"]["conductivity"]["value"]
         self.limits = {"asset": self.curve.item_id, "lot": self.lot.pk, "watched": "hot-ball conductivity"}

@@ -41,7 +41,7 @@ def test_a_sensor_that_reads_lower_each_year_needs_a_higher_curve(lab):
         typed = {"work_date": f"{year}-03-10"}
         for row, ratio in enumerate(paper.RATIO["02"]):
             typed |= quantity(f"references-{row}-ratio", 1e3 * ratio * factor, 0.07)
-        sensor = lab.certify(lab.calibration(typed), reason="It drifts.").run.item
+        sensor = lab.issue(lab.calibration(typed), reason="It drifts.").run.item
     (lineage,) = lineages(sensor)
     middle = list(outlooks(lineage, {}))[2]
     # From the paper's own points: by how much λ differs for a ratio that is 1 % higher.

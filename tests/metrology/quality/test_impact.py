@@ -53,7 +53,7 @@ def only_predicted():
 def power_check(lab, ball, meter):
     value = lab.outside_value(lab.asset(meter, "meter", interval=12), "current_gain", 0, 0.0006)
     typed = {"item": ball.pk, "calibration-points-typed": POWER, "inputs-current_gain-register": value.pk}
-    return value, lab.certify(lab.record("comparison/calibration", typed)).run
+    return value, lab.issue(lab.record("comparison/calibration", typed)).run
 
 
 def test_predicted_shifts_agree_with_full_evaluation_four_links_deep(lab):
@@ -61,11 +61,11 @@ def test_predicted_shifts_agree_with_full_evaluation_four_links_deep(lab):
     ball = lab.asset(interval=12)
     (wrong, first), (_, second) = power_check(lab, ball, "Ammeter"), power_check(lab, ball, "Other ammeter")
     curve, unrelated = (lab.calibration({"uses-power": check.pk}) for check in (first, second))
-    lab.certify(curve), lab.certify(unrelated)
+    lab.issue(curve), lab.issue(unrelated)
     cancelling = lab.measurement(curve, {"samples-0-power": 8})
     moving = lab.measurement(curve, {"samples-0-power": 8, "uses-power": second.pk})
-    lab.certify(cancelling), lab.certify(moving)
-    lab.certify(lab.measurement(unrelated, {"samples-0-power": 8}))
+    lab.issue(cancelling), lab.issue(moving)
+    lab.issue(lab.measurement(unrelated, {"samples-0-power": 8}))
 
     case = suspect(lab, asset=wrong.certificate.asset_id)
     with only_predicted():
@@ -95,7 +95,7 @@ def rests_on_a_lot(lab):
     typed = lab.calibration_form()
     lot = Lot.objects.get(code="EW-50")
     value = lab.lot_value(lot, "conductivity", quantity("statement", 0.3217, 0.002), temperature=20)
-    curve = lab.certify(lab.record("hot-ball/calibration", typed)).run
+    curve = lab.issue(lab.record("hot-ball/calibration", typed)).run
     found = conductivity(lab.measurement(curve))
     checks = {
         "specifications": [0],
@@ -106,7 +106,7 @@ def rests_on_a_lot(lab):
         "comparisons-0-result": "conductivity",
         **quantity("comparisons-0-value", found["value"] + 0.99 * found["U"], 1e-6),
     }
-    return value, curve, lab.certify(lab.measurement(curve, checks | {"customer": "=1+1"})).run
+    return value, curve, lab.issue(lab.measurement(curve, checks | {"customer": "=1+1"})).run
 
 
 def test_flips_are_predicted_and_confirmed_and_text_stays_text(lab, rests_on_a_lot):
@@ -146,7 +146,7 @@ def test_from_the_finding_to_the_close(lab, rests_on_a_lot):
     decide(lab, case, [run], "withdraw", password=PASSWORD)
     decide(lab, case, [curve], "amend")
     assert "2 run(s) still wait" in errors(close(lab, case))
-    amended = lab.certify(Run.objects.get(amends=curve), reason="The lot's value was wrong.").run
+    amended = lab.issue(Run.objects.get(amends=curve), reason="The lot's value was wrong.").run
     assert amended.result.case["references"][2]["conductivity"]["value"] == 0.3187
     decide(lab, case, [uncertified], "none")
     assert not errors(close(lab, case))
@@ -155,7 +155,7 @@ def test_from_the_finding_to_the_close(lab, rests_on_a_lot):
     assert "pass → fail" in case.decisions.get(run=run).effect
     assert "is closed" in errors(decide(lab, case, [uncertified], "none"))
     assert "inputs differ" in errors(lab.submit(uncertified))
-    assert lab.certify(lab.measurement(amended)).run.pk not in listed(Nonconformity.objects.get())
+    assert lab.issue(lab.measurement(amended)).run.pk not in listed(Nonconformity.objects.get())
 
 
 def test_a_period_counts_on_the_day_of_use_and_reaches_later_work(lab):
@@ -168,27 +168,27 @@ def test_a_period_counts_on_the_day_of_use_and_reaches_later_work(lab):
     correct(lab, case, "water_content", 52, 0.2)
     assert listed(case)[of_late.pk].shifts[0].by > 0
     assert "Submitted" in text(lab.submit(of_early))
-    assert list(listed(suspect(lab, calibration=lab.certify(lab.calibration()).run_id))) == [of_late.pk + 1]
+    assert list(listed(suspect(lab, calibration=lab.issue(lab.calibration()).run_id))) == [of_late.pk + 1]
 
 
 def test_no_action_on_a_calibration_lets_new_work_go_on(lab):
-    curve = lab.certify(lab.calibration()).run
+    curve = lab.issue(lab.calibration()).run
     earlier = lab.measurement(curve)
     case = suspect(lab, calibration=curve.pk)
     page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(curve))
     assert f"{curve} is suspect" in errors(page)
     decide(lab, case, [curve], "none")
-    lab.certify(lab.measurement(curve))
+    lab.issue(lab.measurement(curve))
     assert {pk: row.is_settled for pk, row in listed(case).items()} == {curve.pk: True, earlier.pk: False}
 
 
 def test_a_suspect_sensor_can_be_calibrated_again(lab):
-    curve = lab.certify(lab.calibration()).run
+    curve = lab.issue(lab.calibration()).run
     run = lab.measurement(curve)
     case = suspect(lab, asset=curve.item_id, last_day="2026-03-31")
     assert list(listed(case)) == [curve.pk, run.pk]
-    renewed = lab.certify(lab.calibration({"work_date": "2026-04-01"})).run
-    lab.certify(lab.measurement(renewed, {"work_date": "2026-04-02"}))
+    renewed = lab.issue(lab.calibration({"work_date": "2026-04-01"})).run
+    lab.issue(lab.measurement(renewed, {"work_date": "2026-04-02"}))
     assert list(listed(case)) == [curve.pk, run.pk]
 
 
@@ -204,7 +204,7 @@ def test_a_trial_shows_its_own_correction_alone_also_after_an_early_amendment(la
 
 
 def test_a_suspect_calibration_is_not_amended_unchanged(lab):
-    curve = lab.certify(lab.calibration()).run
+    curve = lab.issue(lab.calibration()).run
     run, case = lab.measurement(curve), suspect(lab, calibration=curve.pk)
     decide(lab, case, [curve], "amend")
     amendment = Run.objects.get(amends=curve)
@@ -216,7 +216,7 @@ def test_a_suspect_calibration_is_not_amended_unchanged(lab):
     )
     lab.manager.press(f"{case.get_absolute_url()}evaluate/")
     assert listed(case)[run.pk].shifts[0].by < 0
-    lab.certify(amendment)
+    lab.issue(amendment)
 
 
 def test_work_that_only_names_an_instrument_rests_on_its_calibration_of_that_day(lab):

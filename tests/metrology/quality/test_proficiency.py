@@ -11,7 +11,7 @@ def test_en_and_zeta_by_iso_13528_and_only_for_an_approved_result(lab):
     address = f"/quality/proficiency/of-run/{run.pk}/"
     page = lab.manager.send(address, ABOUT | quantity("assigned", 10, 0.8, "U"))
     assert "has no standing certificate" in errors(page)
-    lab.certify(run)
+    lab.issue(run)
     for assigned, en, zeta, verdict in ((9.5, 0.5, 1, "satisfactory"), (11.6, -1.6, -3.2, "unsatisfactory")):
         found = lab.manager.add(Round, address, ABOUT | quantity("assigned", assigned, 0.8, "U"))
         assert (found.scores.en, found.scores.zeta) == approx((en, zeta), rel=1e-4)
