@@ -9,7 +9,7 @@ demo: setup
 	$(BIN)/metrology demo
 
 test: setup
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 coverage-study: setup
 	$(BIN)/python -m studies.coverage
