@@ -12,6 +12,7 @@ from pyhanko.pdf_utils.metadata.model import ExpandedName, XmpStructure, XmpValu
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import PdfFileWriter, copy_into_new_writer
 
+_KEYWORDS = ExpandedName("http://ns.adobe.com/pdf/1.3/", "Keywords")
 _IDENTIFICATION = "http://www.aiim.org/pdfa/ns/id/"
 
 
@@ -20,7 +21,8 @@ def archival(pdf: bytes, attachments: Mapping[str, bytes], keyword: str) -> PdfF
     writer, stated = copy_into_new_writer(reader), reader.document_meta_view
     meta, now = writer.document_meta, datetime.now(UTC).replace(microsecond=0)
     meta.title, meta.author, meta.creator, meta.created = stated.title, stated.author, stated.creator, now
-    meta.keywords = [keyword]
+    # By hand, since pyHanko spells the property in lower case, which PDF/A does not know.
+    meta.xmp_extra.append(XmpStructure.of((_KEYWORDS, XmpValue(keyword))))
     writer.set_info(None)  # PDF/A wants it to equal the XMP metadata, or to be absent
     parts = {"part": "3", "conformance": "B"}
     meta.xmp_extra.append(
