@@ -41,6 +41,9 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="the scenarios whose name holds this")
     arguments = parser.parse_args()
+    scenarios = [name for name in SCENARIOS if arguments.only in name]
+    if not scenarios:
+        parser.error(f"no scenario's name holds {arguments.only!r}. They are: {'; '.join(SCENARIOS)}")
 
     print("Simulated data. Width is the mean relative U over the 95.45th percentile of the relative errors.")
     print(f"Targets: coverage {LEAST_COVERAGE:.0%} to {MOST_COVERAGE:.0%}, width at most {MOST_WIDTH}.\n")
@@ -49,7 +52,7 @@ def main() -> int:
     verdicts = []
     os.environ["OMP_NUM_THREADS"] = "1"  # the trials already fill every core
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        for scenario in (name for name in SCENARIOS if arguments.only in name):
+        for scenario in scenarios:
             one = partial(trial, scenario, arguments.seed)
             trials = [found for found in pool.map(one, range(arguments.trials), chunksize=25) if found]
             for key in trials[0]:
