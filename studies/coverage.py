@@ -23,6 +23,7 @@ SCENARIOS = {
     "laser flash, solid": laser_flash.solid,
     "thermoelectric": thermoelectric.three_stages,
 }
+SLOW = {thermistor.three_references, laser_flash.liquid, laser_flash.solid, thermoelectric.three_stages}
 LEAST_COVERAGE, MOST_COVERAGE, MOST_WIDTH = 0.93, 0.98, 1.3
 
 
@@ -38,6 +39,7 @@ def trial(scenario: str, seed: int, number: int) -> dict[str, tuple[float, float
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=2000, help="calibrations in each scenario")
+    parser.add_argument("--slow-trials", type=int, help="another number for the slow scenarios")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="the scenarios whose name holds this")
     arguments = parser.parse_args()
@@ -53,15 +55,18 @@ def main() -> int:
     os.environ["OMP_NUM_THREADS"] = "1"  # the trials already fill every core
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         for scenario in scenarios:
+            count = arguments.trials
+            if arguments.slow_trials and SCENARIOS[scenario] in SLOW:
+                count = arguments.slow_trials
             one = partial(trial, scenario, arguments.seed)
-            trials = [found for found in pool.map(one, range(arguments.trials), chunksize=25) if found]
+            trials = [found for found in pool.map(one, range(count), chunksize=25) if found]
             for key in trials[0]:
                 truth, error, expanded = np.abs([found[key] for found in trials]).T
                 coverage, relative = np.mean(error <= expanded), np.mean(expanded / truth)
                 width = relative / np.percentile(error / truth, 95.45)
                 verdicts.append(met := LEAST_COVERAGE <= coverage <= MOST_COVERAGE and width <= MOST_WIDTH)
                 print(
-                    f"| {scenario} | {key} | {len(trials)} | {arguments.trials - len(trials)} "
+                    f"| {scenario} | {key} | {len(trials)} | {count - len(trials)} "
                     f"| {coverage:.1%} | {relative:.2%} | {width:.2f} | {'met' if met else 'MISSED'} |"
                 )
     return 0 if all(verdicts) else 1
