@@ -3,6 +3,7 @@
 import html
 from collections import defaultdict
 from html.parser import HTMLParser
+from unittest import mock
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
@@ -11,6 +12,7 @@ from django.test import Client
 from certificates import review
 from certificates.models import Certificate
 from metrology.accounts.models import Laboratory, Role, User
+from metrology.jobs import queue
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 from metrology.runs import workflow
 from metrology.runs.models import Run
@@ -201,6 +203,15 @@ def text(page):
 
 def errors(page):
     return " ".join(line.strip() for line in text(page).splitlines() if 'error"' in line)
+
+
+def ending_its_job(views):
+    """The waiting job is done in the middle of a request, just as this module asks for it."""
+
+    def too_late(kind, subject):
+        queue.perform(queue.unfinished(kind, subject).pk)
+
+    return mock.patch(f"{views}.unfinished", too_late)
 
 
 def drop_the_guard():

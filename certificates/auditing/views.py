@@ -33,7 +33,7 @@ def check(request: HttpRequest) -> HttpResponse:
         return redirect("integrity")
     form = HeadForm(posted(request), request.FILES or None)
     head = form.cleaned_data["head"] if form.is_valid() else None
-    context = {"form": form, "head": head, "latest": integrity.latest(), "job": unfinished(integrity.KIND, 0)}
+    context = {"form": form, "head": head, "job": unfinished(integrity.KIND, 0), "latest": integrity.latest()}
     return render(request, "auditing/integrity.html", context)
 
 

@@ -52,6 +52,7 @@ def enqueue(kind: str, subject: int, actor: str) -> Job:
 
 
 def unfinished(kind: str, subject: int) -> Job | None:
+    """A page asks this before it reads what the job writes, or it would miss a job that ends in between."""
     return Job.objects.filter(kind=kind, subject=subject, state__in=UNFINISHED).last()
 
 

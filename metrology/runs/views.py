@@ -88,6 +88,7 @@ def _form(request: HttpRequest, run: Run) -> HttpResponse:
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    job = unfinished(KIND, pk)
     run = get_object_or_404(Run, pk=pk)
     events = list(run.events.select_related("user"))
     verdicts = [event for event in events if event.action in (Event.Action.RETURNED, Event.Action.SUBMITTED)]
@@ -106,7 +107,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "events": events,
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
         "objections": [] if run.is_final else validity.objections_to_result(run),
-        "job": unfinished(KIND, run.pk),
+        "job": job,
         "next_steps": next_steps,
         "results": run.results.defer("case", "document"),
     }

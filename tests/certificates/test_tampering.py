@@ -1,5 +1,7 @@
 """Each way of changing the past, by someone with full rights on the database and the files."""
 
+from unittest import mock
+
 import pytest
 from django.core.management import call_command
 from django.db import DatabaseError, connection
@@ -8,7 +10,7 @@ from certificates.auditing import integrity
 from metrology.audit import guard
 from metrology.audit.models import Entry
 from metrology.register import files
-from tests.laboratory import drop_the_guard, text, upload
+from tests.laboratory import drop_the_guard, ending_its_job, text, upload
 
 COLUMNS = "format, at, actor, action, record_type, record_id, record_name, before, after, reason"
 COPY = f"INSERT INTO audit_entry (sequence, {COLUMNS}, previous_hash, hash) SELECT {{}}, {COLUMNS}, "
@@ -88,6 +90,16 @@ def test_an_entry_put_in_between_is_found_although_its_own_hash_is_right(lab):
         f"UPDATE audit_entry SET previous_hash = hash, hash = '{forged.computed_hash()}' WHERE sequence = 4",
     )
     assert found[0].startswith("Audit entry 5 does not follow from the one before")
+
+
+def test_a_check_that_ends_while_its_page_is_made_shows_its_own_verdict(lab):
+    lab.formula()
+    lab.auditor.send("/audit/integrity/", {"start": ""})
+    sql("UPDATE runs_result SET document = REPLACE(document, '0.6065', '0.6066')")
+    with mock.patch("metrology.jobs.queue._send"):
+        integrity.start(lab.auditor.user)
+    with ending_its_job("certificates.auditing.views"):
+        assert "back: its document." in text(lab.auditor.open("/audit/integrity/"))
 
 
 def test_a_changed_result_is_found_by_the_page_and_the_command(lab, capsys):

@@ -10,7 +10,7 @@ from metrology.jobs import queue
 from metrology.jobs.models import Job
 from metrology.runs import evaluating
 from metrology.runs.models import Run
-from tests.laboratory import text
+from tests.laboratory import ending_its_job, text
 
 
 class Killed(BaseException):
@@ -60,6 +60,13 @@ def test_progress_shows_while_the_job_runs(lab, waiting, monkeypatch):
     ]
     assert 0 < seen[0]["progress"] < seen[1]["progress"] < seen[2]["progress"] < 1
     assert lab.technician.open(address).json() == {"running": False}
+
+
+def test_a_job_that_ends_while_its_page_is_made_shows_its_result(lab, waiting):
+    with ending_its_job("metrology.runs.views"):
+        page = text(lab.technician.open(f"/runs/{waiting.subject}/"))
+    assert "Submit for review" in page
+    assert "It waits for" not in page
 
 
 def test_a_worker_that_was_given_up_for_dead_stores_nothing(waiting, monkeypatch):

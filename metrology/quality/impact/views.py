@@ -72,6 +72,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _page(request: HttpRequest, case: Nonconformity, form: DecisionForm, ticked: set[int]) -> HttpResponse:
+    job = unfinished(trial.KIND, case.pk)
     rows = sorted(affected(case), key=lambda row: row.is_settled)
     page = Paginator(rows, deciding.MAX_AT_ONCE).get_page(request.GET.get("page"))
     context = {
@@ -82,7 +83,7 @@ def _page(request: HttpRequest, case: Nonconformity, form: DecisionForm, ticked:
         "rows": [(row, row.largest and table.shown(row, row.largest), row.run in ticked) for row in page],
         "form": form,
         "trial": current_trial(case),
-        "job": unfinished(trial.KIND, case.pk),
+        "job": job,
     }
     return render(request, "quality/nonconformity.html", context)
 

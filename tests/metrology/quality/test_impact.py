@@ -11,7 +11,7 @@ from metrology.quality.impact.affected import affected
 from metrology.quality.models import Nonconformity
 from metrology.register.models import Lot
 from metrology.runs.models import Run
-from tests.laboratory import PASSWORD, errors, quantity, text
+from tests.laboratory import PASSWORD, ending_its_job, errors, quantity, text
 from tests.metrology.test_supporting_calibrations import POWER
 
 
@@ -246,3 +246,14 @@ def test_one_corrected_value_does_not_release_a_standards_others_and_stays_once_
     close(lab, case)
     page = lab.manager.send(f"/values/{case.correction_id}/withdraw/", {"reason": "Second thoughts"})
     assert "was closed on this value" in errors(page)
+
+
+def test_a_trial_that_ends_while_its_page_is_made_replaces_the_predictions(lab, rests_on_a_lot):
+    value = rests_on_a_lot[0]
+    case = suspect(lab, lot=value.lot_id)
+    with mock.patch("metrology.jobs.queue._send"):
+        correct(lab, case, value.pk, 0.3190, 0.004)
+    with ending_its_job("metrology.quality.impact.views"):
+        page = text(lab.manager.open(case.get_absolute_url()))
+    assert "The runs were evaluated again as a trial" in page
+    assert page.count("predicted") == 1  # in the note that explains the word
