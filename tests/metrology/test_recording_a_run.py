@@ -156,3 +156,10 @@ def test_simulated_readings_mark_all_that_rests_on_them(lab):
     run = lab.measurement(lab.calibration({"simulated": "on"}))
     assert "Simulated data" in text(lab.auditor.open(f"/runs/{run.pk}/"))
     assert "Simulated: " in lab.auditor.open(f"/runs/{run.pk}/results/1/plots/0.svg").text
+
+
+@pytest.mark.parametrize("simulated", [True, False])
+def test_a_draft_says_whether_it_is_simulated_before_it_has_a_result(lab, simulated):
+    run = lab.calibration({"draft": ""} | ({"simulated": "on"} if simulated else {}))
+    assert run.result is None
+    assert (">simulated</span></h1>" in text(lab.auditor.open(f"/runs/{run.pk}/"))) == simulated
