@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _evaluate(arguments.cases, arguments.json)
         if arguments.command == "read":
             return _read(arguments)
-        module = import_module(_APART.get(arguments.command, "metrology.commands"))
+        module = import_module(_APART.get(arguments.command, f"metrology.commands.{arguments.command}"))
         return getattr(module, arguments.command)(arguments)
     except Refusal as refusal:
         print(f"metrology: {refusal}", file=sys.stderr)

@@ -8,7 +8,9 @@ from django.contrib.auth.hashers import make_password
 
 from certificates import review
 from certificates.models import Letterhead
+from metrology.accounts.founding import DEMO_FOUNDED
 from metrology.accounts.models import Laboratory, Role, User
+from metrology.audit import trail
 from metrology.audit.records import Record
 from metrology.register import files, keeping
 from metrology.register.models import RawFile
@@ -22,6 +24,7 @@ R = TypeVar("R", bound=Record)
 
 class Staff:
     def __init__(self, address: str) -> None:
+        trail.write(DEMO_FOUNDED)
         Laboratory.objects.create(
             name="Demonstration Laboratory",
             address="1 Example Street\nExampletown",

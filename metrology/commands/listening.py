@@ -1,0 +1,36 @@
+"""The server on its socket, and how a process ends."""
+
+import signal
+import sys
+from typing import Any
+
+from methods.refusal import Refusal
+
+MAX_REQUEST_BYTES = 250_000_000
+
+
+def listen(host: str, port: int) -> Any:
+    from waitress.server import create_server
+
+    from metrology.wsgi import application
+
+    try:
+        return create_server(
+            application, host=host, port=port, threads=8, max_request_body_size=MAX_REQUEST_BYTES
+        )
+    except (OSError, ValueError, OverflowError) as error:
+        raise Refusal(
+            f"cannot listen on {host}, port {port} ({error}). Choose another with --port."
+        ) from None
+
+
+def run(server: Any) -> None:
+    end_gently()
+    server.run()
+
+
+def end_gently() -> None:
+    """As Ctrl+C does, so that outputs are switched off. SIGHUP is a closed terminal."""
+    for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(signal.Signals.__members__):
+        if signal.getsignal(signal.Signals[name]) != signal.SIG_IGN:
+            signal.signal(signal.Signals[name], lambda *_: sys.exit())
