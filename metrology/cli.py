@@ -115,7 +115,10 @@ def _parser() -> argparse.ArgumentParser:
         "--trust", type=Path, required=True, metavar="PEM", help="the laboratory's lab-root.pem"
     )
 
-    commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")
+    command = commands.add_parser("worker", help="run background jobs from CELERY_BROKER_URL")
+    command.add_argument(
+        "--bench", action="store_true", help="serve the instruments' queue, on the computer at the bench"
+    )
 
     command = commands.add_parser("audit", help="check the trail, records and files; exit 1 on a mismatch")
     command.add_argument(
