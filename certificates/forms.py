@@ -5,14 +5,10 @@ from django import forms
 from certificates.models import Letterhead
 from certificates.pdf import pictures
 from methods.refusal import Refusal
+from metrology.accounts.forms import password_field
 from metrology.register import files
 from metrology.register.uploads import DocumentField
 from metrology.web.editing import RecordForm
-
-
-def _password(label: str = "Your password", **options: Any) -> forms.Field:
-    widget = forms.PasswordInput({"autocomplete": "current-password"})
-    return forms.CharField(label=label, strip=False, widget=widget, **options)
 
 
 def _words(label: str, **options: Any) -> forms.Field:
@@ -24,7 +20,7 @@ class ApprovalForm(forms.Form):
     reason = _words(
         "Why the warnings are acceptable", required=False, help_text="Printed on the certificate."
     )
-    password = _password()
+    password = password_field()
 
 
 class ReturnForm(forms.Form):
@@ -37,7 +33,7 @@ class AmendmentForm(forms.Form):
 
 class WithdrawalForm(forms.Form):
     reason = _words("Why it must be withdrawn")
-    password = _password()
+    password = password_field()
 
 
 class KeyForm(forms.Form):
@@ -46,9 +42,9 @@ class KeyForm(forms.Form):
     pkcs12 = forms.FileField(
         label="Your own key, as PKCS#12", required=False, help_text="Empty: a new key is made."
     )
-    its_password = _password("Password of that file", required=False)
+    its_password = password_field("Password of that file", required=False)
     reason = forms.CharField(label="Reason for the change", max_length=500)
-    password = _password()
+    password = password_field()
 
 
 class LetterheadForm(RecordForm):

@@ -1,12 +1,15 @@
 """Set by the environment variables that docs/running.md lists."""
 
 import os
+import re
 import secrets
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 
+from methods.refusal import Refusal
 from metrology import home
 
 os.environ.setdefault("RL_shapeChecking", "0")  # ReportLab's check of attributes doubles the time of a plot
@@ -24,7 +27,18 @@ ALLOWED_HOSTS = [
     "[::1]",
     *os.environ.get("METROLOGY_HOSTS", "").replace(",", " ").split(),
 ]
-FILES, KEYS = HOME / "files", HOME / "keys"
+FILES = Path(os.environ.get("METROLOGY_FILES") or HOME / "files").absolute()
+KEYS = HOME / "keys"
+
+if _url := os.environ.get("METROLOGY_URL"):  # behind a proxy that speaks HTTPS
+    if not re.fullmatch(r"https://[\w.-]+(:[0-9]{1,5})?/?", _url):
+        raise Refusal(f"METROLOGY_URL must read like https://lab.example, not {_url!r}.")
+    ALLOWED_HOSTS.append(urlsplit(_url).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [_url.rstrip("/")]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = urlsplit(_url).netloc, ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -46,6 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "metrology.web.policy.ContentPolicyMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -53,6 +68,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "metrology.accounts.idling.IdleMiddleware",
     "metrology.accounts.middleware.LaboratoryMiddleware",
 ]
 ROOT_URLCONF = "metrology.urls"
@@ -82,11 +98,22 @@ _EMBEDDED: Any = {
     "NAME": HOME / home.DATABASE,
     "OPTIONS": {
         "transaction_mode": "IMMEDIATE",  # otherwise concurrent writers fail instead of waiting
-        "timeout": 20,
+        "timeout": 120,  # its lock is not fair, so one of many writers may wait long
         "init_command": f"PRAGMA journal_mode=WAL; PRAGMA synchronous={'NORMAL' if DEMO else 'FULL'};",
     },
 }
 DATABASES = {"default": dj_database_url.config() if os.environ.get("DATABASE_URL") else _EMBEDDED}
+if "postgresql" in DATABASES["default"]["ENGINE"]:
+    # A silent server must not hang a request, nor a dead client hold the writers' lock for hours.
+    _ALIVE = {"keepalives_idle": 10, "keepalives_interval": 5, "keepalives_count": 3}
+    _AT_THE_SERVER = [f"-c tcp_{name}={value}" for name, value in (_ALIVE | {"user_timeout": 25_000}).items()]
+    DATABASES["default"]["OPTIONS"] = {
+        **_ALIVE,
+        "connect_timeout": 5,
+        "tcp_user_timeout": 25_000,
+        "options": " ".join(_AT_THE_SERVER),
+        **DATABASES["default"].get("OPTIONS", {}),
+    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -100,6 +127,11 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 # Cookies ignore the port, and a demo may run beside a real laboratory.
 SESSION_COOKIE_NAME = "demo_session" if DEMO else "session"
+CSRF_COOKIE_NAME = "demo_csrf" if DEMO else "csrftoken"
+if not re.fullmatch(r"[1-9][0-9]{0,3}", _idle := os.environ.get("METROLOGY_IDLE_MINUTES") or "30"):
+    raise Refusal(f"METROLOGY_IDLE_MINUTES must be a whole number from 1 to 9999, not {_idle!r}.")
+SESSION_COOKIE_AGE = 60 * (int(_idle) + 1)  # activity is noted once a minute
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 1000

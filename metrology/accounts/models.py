@@ -57,6 +57,10 @@ class User(Record, AbstractBaseUser):
         if not (self.is_active and getattr(self, role.value)):
             raise PermissionDenied(f"This needs the role of {role.label.lower()}.")
 
+    def require_any_role(self) -> None:
+        if not self.roles:
+            raise PermissionDenied("Your account has no role yet. An administrator gives it one.")
+
     def require_trail(self) -> None:
         if not (self.is_active and self.may_read_trail):
             raise PermissionDenied("The audit trail is for auditors, quality managers and administrators.")
@@ -76,6 +80,40 @@ class User(Record, AbstractBaseUser):
         }
         del values["last_login"]
         return values
+
+
+class Token(Record):
+    """Lets a program act as its owner. Only its hash is kept."""
+
+    changeable = ("revoked",)
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    sha256 = models.CharField(max_length=64, unique=True)
+    created = models.DateTimeField(default=timezone.now)
+    expires = models.DateTimeField()
+    revoked = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Token “{self.name}” of {self.user.username}"
+
+    @property
+    def status(self) -> str:
+        return "revoked" if self.revoked else "expired" if self.expires <= timezone.now() else "valid"
+
+
+class Authenticator(models.Model):
+    """The source of someone's one-time codes. No record, since the trail must not hold its secret."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="authenticator")
+    secret = models.CharField(max_length=64)
+    last_step = models.BigIntegerField(help_text="Of the last code, which cannot be used again.")
+
+    def __str__(self) -> str:
+        return f"Authenticator of {self.user}"
 
 
 def validate_time_zone(name: str) -> None:

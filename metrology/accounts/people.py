@@ -1,13 +1,15 @@
 """What an administrator does to accounts, and what everyone does to their own."""
 
 from methods.refusal import Refusal
+from metrology.accounts import codes, logins, tokens
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 
 ROLES_CHANGED = "changed roles"
 
 
-def save_person(by: User, person: User, password: str, reason: str) -> None:
+def save_person(by: User, person: User, password: str, reason: str, lost_app: bool = False) -> None:
+    """A new password or a closed account also revokes its tokens."""
     by.require(Role.ADMINISTRATOR)
     if person.pk == by.pk:
         if not (person.administrator and person.is_active):
@@ -22,10 +24,15 @@ def save_person(by: User, person: User, password: str, reason: str) -> None:
         person.save()
         if (after := _rights(person)) != before:
             trail.write(ROLES_CHANGED, person, {"roles": before}, {"roles": after})
+        if lost_app:
+            codes.switch_off(person)
+        for token in tokens.valid().filter(user=person) if password or not person.is_active else ():
+            tokens.revoke(by, token)
 
 
-def change_own_password(user: User, password: str) -> None:
-    if user.check_password(password):
+def change_own_password(user: User, old: str, password: str) -> None:
+    logins.check_password(user, old)
+    if password == old:
         raise Refusal("Choose a password other than the present one.")
     user.set_password(password)
     user.must_change_password = False

@@ -1,32 +1,16 @@
-from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
+"""The administrator's pages."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from metrology.accounts import people
 from metrology.accounts.access import user_of
 from metrology.accounts.forms import LaboratoryForm, PersonForm
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
 from metrology.web.editing import form_page, posted
 from metrology.web.listing import page_of
-
-
-def password(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
-    form = PasswordChangeForm(user, posted(request))
-
-    def save() -> str:
-        people.change_own_password(user, form.cleaned_data["new_password1"])
-        update_session_auth_hash(request, user)
-        return reverse("home")
-
-    lead = (
-        "An administrator set your password. Choose your own to go on." if user.must_change_password else ""
-    )
-    return form_page(request, form, "Change your password", save, lead)
 
 
 @require_safe
@@ -41,7 +25,7 @@ def person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = PersonForm(posted(request), instance=get_object_or_404(User, pk=pk) if pk else None)
 
     def save() -> str:
-        people.save_person(user, form.instance, form.cleaned_data["new_password"], form.reason)
+        form.keep(user)
         return reverse("people")
 
     return form_page(request, form, "Change an account" if pk else "Add a person", save)

@@ -5,7 +5,9 @@ from typing import Any, ClassVar, NoReturn
 
 from django.db import models
 
+from methods.refusal import Refusal
 from metrology.audit import trail
+from metrology.audit.fields import digest
 from metrology.audit.models import Immutable, Kept
 
 CREATED, CHANGED = "created", "changed"
@@ -14,6 +16,8 @@ CREATED, CHANGED = "created", "changed"
 class Record(models.Model):
     changeable: ClassVar[tuple[str, ...] | None] = None
     """The only fields that may change once the record exists. None allows all."""
+    seen_version = ""
+    """The one that a form showed. Only inside the transaction is it sure that nobody else has saved."""
 
     objects = Kept.as_manager()
 
@@ -23,6 +27,9 @@ class Record(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         with trail.changing():
             stored = None if self._state.adding else type(self)._base_manager.get(pk=self.pk)
+            if stored and self.seen_version and self.seen_version != stored.version:
+                raise Refusal(f"Someone changed {stored} at this very moment. Look at it again.")
+            self.seen_version = ""
             super().save(*args, **kwargs)
             # Read back, so that the trail has what the database has.
             after = type(self)._base_manager.get(pk=self.pk).audited()
@@ -41,6 +48,10 @@ class Record(models.Model):
 
     def may_change(self, fields: Collection[str], after: Mapping[str, Any]) -> bool:
         return self.changeable is None or set(fields) <= set(self.changeable)
+
+    @property
+    def version(self) -> str:
+        return digest(self.audited())
 
     def audited(self) -> dict[str, Any]:
         values = {field.name: field.value_from_object(self) for field in self._meta.concrete_fields}

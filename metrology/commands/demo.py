@@ -34,7 +34,14 @@ def demo(arguments: Namespace) -> int:
 @contextmanager
 def _demo_folder() -> Iterator[None]:
     """Apart from any real data: never the default folder, nor a configured database or broker."""
-    for name in ("DATABASE_URL", "CELERY_BROKER_URL", "METROLOGY_HOSTS"):
+    for name in (
+        "DATABASE_URL",
+        "CELERY_BROKER_URL",
+        "METROLOGY_HOSTS",
+        "METROLOGY_FILES",
+        "METROLOGY_URL",
+        "METROLOGY_PROXY",
+    ):
         os.environ.pop(name, None)
     with ExitStack() as stack:
         if not os.environ.get("METROLOGY_HOME"):

@@ -1,8 +1,6 @@
 """The page that shows a form, saves it, and keeps what was typed when it cannot."""
 
-import hashlib
-import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
@@ -34,7 +32,7 @@ class RecordForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
-            self._version = hashlib.sha256(json.dumps(self.instance.audited()).encode()).hexdigest()
+            self._version = self.instance.seen_version = self.instance.version
             self.fields["reason"] = forms.CharField(label="Reason for the change", max_length=500)
             self.fields["version"] = forms.CharField(
                 widget=forms.HiddenInput, initial=self._version, required=False
@@ -68,6 +66,8 @@ def form_page(
     save: Callable[[], str],
     lead: str = "",
     button: str = "Save",
+    template: str = "form.html",
+    more: Mapping[str, Any] | None = None,
 ) -> HttpResponse:
     """`save` gives the address to go on to, or refuses."""
     if request.method not in ("GET", "HEAD", "POST"):
@@ -80,4 +80,6 @@ def form_page(
         else:
             messages.success(request, "Saved.")
             return redirect(address)
-    return render(request, "form.html", {"form": form, "title": title, "lead": lead, "button": button})
+    return render(
+        request, template, {"form": form, "title": title, "lead": lead, "button": button, **(more or {})}
+    )

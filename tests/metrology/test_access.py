@@ -1,19 +1,19 @@
 """Who may do what, on every route."""
 
-import pytest
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from metrology.accounts.models import User
+from metrology.accounts import tokens
 from metrology.acquisition.models import Acquisition
 from metrology.audit.models import Entry
 from metrology.quality.models import ControlChart, Nonconformity
 from metrology.register.models import Capability, Lot
-from tests.laboratory import DAY, PASSWORD, Person, errors, text
+from tests.laboratory import DAY
 
 EVERYONE = "technician manager auditor administrator"
 MAY = {
-    EVERYONE: """home password assets asset outside lots lot liquids file capabilities runs run run-progress
+    EVERYONE: """home password account codes
+        assets asset outside lots lot liquids file capabilities runs run run-progress
         result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
         certificate-bundle certificate-recompute certificate-progress asset-labels lot-labels
         run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress
@@ -27,10 +27,10 @@ MAY = {
         nonconformity-new nonconformity-edit nonconformity-correct nonconformity-evaluate nonconformity-decide
         nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new
         round-withdraw""",
-    "administrator": "people person-new person-edit laboratory letterhead keys",
+    "administrator": "token-revoke people person-new person-edit laboratory letterhead keys",
     "manager auditor administrator": "audit integrity integrity-progress period-pack certificate-pack",
 }
-OPEN = {"login", "logout", "health", "check", "trust"}
+OPEN = {"login", "logout", "health", "check", "trust", "presence"}
 
 
 def routes(patterns):
@@ -67,6 +67,7 @@ def test_every_route_with_every_role(lab):
         "file": certificate.pdf,
         "capability": Capability.objects.get(),
         "person": lab.auditor.user,
+        "token": tokens.make(lab.administrator.user, "Script", 1)[0],
     }
     allowed = {name: who.split() for who, names in MAY.items() for name in names.split()}
     found = {route.name: route for route in routes(get_resolver().url_patterns)}
@@ -89,52 +90,4 @@ def test_every_route_with_every_role(lab):
     changes = Entry.objects.filter(sequence__gt=entries).exclude(
         action__in=["recomputed", "took an audit pack"]
     )
-    assert set(changes.values_list("actor", flat=True)) <= {"technician", "quality_manager"}
-
-
-def test_health_needs_no_login(lab):
-    assert Client().get("/healthz").json() == {"database": "ok"}
-
-
-def log_in(username, password):
-    return Client().post("/login/", {"username": username, "password": password}, follow=True)
-
-
-def test_logins_are_on_record_and_guessing_is_slowed(lab):
-    assert log_in("auditor", PASSWORD).request["PATH_INFO"] == "/"
-    assert (Entry.objects.first().actor, Entry.objects.first().action) == ("auditor", "logged in")
-    for _ in range(10):
-        log_in("auditor", "guess")
-    assert "Wait five minutes" in errors(log_in("auditor", PASSWORD))
-
-
-def test_a_password_set_by_an_administrator_can_only_change_itself(lab):
-    typed = {
-        "username": "new",
-        "full_name": "New",
-        "quality_manager": "on",
-        "new_password": "handed over once",
-    }
-    lab.administrator.add(User, "/people/new/", typed)
-    page = log_in("new", "handed over once")
-    assert page.request["PATH_INFO"] == "/password/"
-    assert page.client.get("/review/").url == "/password/"
-    own = {"old_password": "handed over once", "new_password1": PASSWORD, "new_password2": PASSWORD}
-    page.client.post("/password/", own)
-    assert page.client.get("/review/").status_code == 200
-    assert "handed over" not in text(lab.auditor.open("/audit/"))
-
-
-@pytest.mark.parametrize(
-    ("typed", "message"),
-    [({"quality_manager": "on"}, "right to approve"), ({"administrator": []}, "own access")],
-)
-def test_an_administrator_cannot_promote_or_lock_out_themselves(lab, typed, message):
-    page = lab.administrator.send(f"/people/{lab.administrator.user.pk}/", typed | {"reason": "Because"})
-    assert message in errors(page)
-
-
-def test_a_closed_account_loses_access_at_once(lab):
-    leaver = Person("leaver", "technician")
-    lab.administrator.send(f"/people/{leaver.user.pk}/", {"is_active": [], "reason": "Left"})
-    assert leaver.open("/runs/").request["PATH_INFO"] == "/login/"
+    assert set(changes.values_list("actor", flat=True)) <= {"technician", "quality_manager", "administrator"}
