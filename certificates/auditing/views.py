@@ -20,7 +20,7 @@ from metrology.web.views import progress_of
 def trail(request: HttpRequest) -> HttpResponse:
     user_of(request).require_trail()
     form = TrailFilter(request.GET)
-    page = page_of(request, form.entries(), ["record_name", "reason"])
+    page = page_of(request, form.entries())
     of_record = form.is_valid() and form.cleaned_data["kind"] and form.cleaned_data["number"]
     return render(request, "auditing/trail.html", {"page": page, "form": form, "unfolded": of_record})
 

@@ -25,8 +25,8 @@ from metrology.web.views import progress_of
 
 @require_safe
 def certificate_list(request: HttpRequest) -> HttpResponse:
-    certificates = Certificate.objects.select_related("run__item", "approved_by").defer("run__entries")
-    page = page_of(request, certificates, ["number", "run__item__name", "run__item__serial", "run__customer"])
+    certificates = Certificate.objects.select_related("run__item").defer("run__entries", "evidence")
+    page = page_of(request, certificates.order_by("-pk"))
     return render(request, "certificates/list.html", {"page": page})
 
 

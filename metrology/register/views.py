@@ -21,7 +21,7 @@ from metrology.web.listing import page_of
 
 @require_safe
 def assets(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, Asset.objects.all(), ["name", "serial", "maker", "model", "owner", "location"])
+    page = page_of(request, Asset.objects.all())
     return render(request, "register/assets.html", {"page": page})
 
 
@@ -63,9 +63,7 @@ def outside_value_form(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def lots(request: HttpRequest) -> HttpResponse:
-    page = page_of(
-        request, Lot.objects.prefetch_related("values"), ["code", "liquid", "description", "supplier"]
-    )
+    page = page_of(request, Lot.objects.prefetch_related("values"))
     return render(request, "register/lots.html", {"page": page})
 
 

@@ -32,7 +32,7 @@ def run_list(request: HttpRequest) -> HttpResponse:
     runs = for_lists(Run.objects.all())
     if (state := request.GET.get("state")) in State.values:
         runs = runs.filter(state=state)
-    page = page_of(request, runs, ["pk", "method", "item__name", "customer", "recorded_by__full_name"])
+    page = page_of(request, runs)
     return render(request, "runs/list.html", {"page": page, "states": State.choices})
 
 

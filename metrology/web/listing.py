@@ -1,15 +1,40 @@
-from collections.abc import Sequence
+"""A list's search, and the page of it that is asked for."""
+
+import json
 from typing import Any
 
-from django.core.paginator import Page, Paginator
+from django.db import connection
 from django.db.models import Q, QuerySet
+from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 
-PAGE_SIZE, MAX_WORDS = 50, 10
+from metrology.web.paging import Bound, Page, paged
+from metrology.web.search import index
+from metrology.web.search.columns import SEARCHED
+from metrology.web.search.words import words_of
+
+MAX_CANDIDATES = 3000
+# As one parameter: thousands would take longer to prepare than the query takes.
+_LISTED = {
+    "sqlite": "SELECT value FROM json_each(%s)",
+    "postgresql": "SELECT json_array_elements_text(%s::json)::bigint",
+}
 
 
-def page_of(request: HttpRequest, records: QuerySet[Any], searched: Sequence[str]) -> Page:
-    """The page asked for, of the records in which every word of the search occurs."""
-    for word in request.GET.get("q", "").replace("\x00", "")[:500].split()[:MAX_WORDS]:
-        records = records.filter(Q(*((f"{field}__icontains", word) for field in searched), _connector=Q.OR))
-    return Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
+def page_of(request: HttpRequest, records: QuerySet[Any], _: Any = None) -> Page:
+    if records.model._meta.label_lower in SEARCHED:
+        records = searched(records, request.GET.get("q", ""))
+    return paged(records, request.GET.get("after", ""), request.GET.get("before", ""))
+
+
+def searched(records: QuerySet[Any], text: str) -> QuerySet[Any]:
+    """Those in which every word of the text occurs, in any case, also as part of a longer one."""
+    label, words = records.model._meta.label_lower, words_of(text)
+    for word in words:
+        records = records.filter(Q(*((f"{path}__holds", word) for path in SEARCHED[label]), _connector=Q.OR))
+    if (newest := index.candidates(label, words, MAX_CANDIDATES)) is None:
+        return records
+    if len(newest) < MAX_CANDIDATES:
+        return records.filter(pk__in=RawSQL(_LISTED[connection.vendor], [json.dumps(newest)]))
+    # So many hold the words that reading on from the newest of them soon fills a page.
+    return records.filter(Bound(Q(pk__lte=newest[0])))

@@ -61,9 +61,7 @@ class VerdictForm(forms.Form):
 @require_safe
 def chart_list(request: HttpRequest) -> HttpResponse:
     charts = ControlChart.objects.select_related("asset", "lot")
-    return render(
-        request, "quality/charts.html", {"page": page_of(request, charts, ["asset__name", "lot__code"])}
-    )
+    return render(request, "quality/charts.html", {"page": page_of(request, charts)})
 
 
 def new(request: HttpRequest) -> HttpResponse:
@@ -84,10 +82,11 @@ def new(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     chart = get_object_or_404(ControlChart, pk=pk)
-    points = chart.points.select_related("run", "decided_by").defer("run__entries").reverse()
+    points = chart.points.select_related("run", "decided_by").defer("run__entries")
+    points = points.order_by("-run__work_date", "-pk")
     context = {
         "chart": chart,
-        "page": page_of(request, points, []),
+        "page": page_of(request, points),
         "plot": _plot(chart, list(points[:PLOTTED])[::-1], points.count()),
         "new_check": _new_check(chart),
     }

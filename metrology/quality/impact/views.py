@@ -23,7 +23,7 @@ from metrology.web.views import progress_of
 @require_safe
 def case_list(request: HttpRequest) -> HttpResponse:
     cases = Nonconformity.objects.select_related("asset", "lot", "calibration")
-    page = page_of(request, cases, ["pk", "finding", "asset__name", "lot__code"])
+    page = page_of(request, cases)
     return render(request, "quality/nonconformities.html", {"page": page})
 
 

@@ -53,7 +53,7 @@ class RoundForm(RecordForm):
 @require_safe
 def history(request: HttpRequest) -> HttpResponse:
     found = Round.objects.select_related("result__run__item", "document")
-    page = page_of(request, found, ["provider", "name", "sample", "result__run__item__name"])
+    page = page_of(request, found)
     rows = [(one, " ± ".join(reported(one.theirs.value, one.theirs.U))) for one in page]
     standing = [one for one in reversed(page) if not one.withdrawn]
     plots = [(name, _plot(standing, name, limit)) for name, limit in (("En", 1), ("ζ", 2)) if standing]

@@ -1,0 +1,84 @@
+"""Pages that start beside a record, and count nothing. The last costs as little as the first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import BooleanField, F, Func, Q, QuerySet
+
+PAGE_SIZE, END = 50, "end"
+
+
+class Page(list[Any]):
+    """`before` and `after` are the keys at which the neighbouring pages start, where there are any."""
+
+    def __init__(self, records: Iterable[Any], has_previous: bool, has_next: bool) -> None:
+        super().__init__(records)
+        self.before = self[0].pk if self and has_previous else None
+        self.after = self[-1].pk if self and has_next else None
+
+
+class Bound(Func):
+    """Narrows what is read, and gives way to a page's start: SQLite uses only one bound on each side."""
+
+    template, output_field = "(%(expressions)s)", BooleanField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> Any:
+        return self.as_sql(compiler, connection, template="likely(%(expressions)s)")
+
+
+@dataclass(frozen=True)
+class _Key:
+    """A column of the order. An empty value counts as the greatest."""
+
+    path: str
+    descends: bool
+    nullable: bool
+
+    def order(self) -> Any:
+        if self.descends:
+            return F(self.path).desc(nulls_first=self.nullable or None)
+        return F(self.path).asc(nulls_last=self.nullable or None)
+
+    def beyond(self, value: Any) -> Q:
+        if value is None:
+            return ~Q(**{self.path: None}) if self.descends else Q(pk__in=[])
+        found = Q(**{f"{self.path}__{'lt' if self.descends else 'gt'}": value})
+        return found | Q(**{self.path: None}) if self.nullable and not self.descends else found
+
+
+def paged(records: QuerySet[Any], after: str = "", before: str = "") -> Page:
+    """In the order of `records`, which is by names of fields. An unknown start gives the first page."""
+    keys, start = _keys(records, backward=bool(before)), before or after
+    rest = records.order_by(*(key.order() for key in keys))
+    if before != END and start:
+        at = records.model._base_manager.filter(pk=start if start.isdecimal() and len(start) < 18 else None)
+        if (values := at.values_list(*(key.path for key in keys)).first()) is None:
+            return paged(records)
+        rest = rest.filter(_beyond(keys, values))
+    found = list(rest[: PAGE_SIZE + 1])
+    has_more = len(found) > PAGE_SIZE
+    if before:
+        return Page(found[:PAGE_SIZE][::-1], True, before != END) if has_more else paged(records)
+    return (
+        Page(found[:PAGE_SIZE], bool(after), has_more) if found or not after else paged(records, before=END)
+    )
+
+
+def _keys(records: QuerySet[Any], backward: bool) -> list[_Key]:
+    """Up to the first that no two records share."""
+    keys = []
+    for name in map(str, (*(records.query.order_by or records.model._meta.ordering), "pk")):
+        model, fields = records.model, []
+        for part in name.lstrip("-").split("__"):
+            fields.append(model._meta.pk if part == "pk" else model._meta.get_field(part))
+            model = fields[-1].related_model
+        keys.append(_Key(name.lstrip("-"), name.startswith("-") != backward, any(one.null for one in fields)))
+        if all(one.unique and not one.null for one in fields):
+            break
+    return keys
+
+
+def _beyond(keys: Sequence[_Key], values: Sequence[Any]) -> Q:
+    found = keys[0].beyond(values[0])
+    return found | Q(**{keys[0].path: values[0]}) & _beyond(keys[1:], values[1:]) if keys[1:] else found

@@ -1,0 +1,1 @@
+"""What a list's search box finds, and the index that makes it quick."""

@@ -1,0 +1,16 @@
+"""What each list searches. By their labels, since these models stand above this package."""
+
+SEARCHED = {
+    "accounts.user": ("username", "full_name"),
+    "audit.entry": ("record_name", "reason"),
+    "certificates.certificate": ("number", "run__item__name", "run__item__serial", "run__customer"),
+    "quality.controlchart": ("asset__name", "lot__code"),
+    "quality.nonconformity": ("id", "finding", "asset__name", "lot__code"),
+    "quality.round": ("provider", "name", "sample", "result__run__item__name"),
+    "register.asset": ("name", "serial", "maker", "model", "owner", "location"),
+    "register.lot": ("code", "liquid", "description", "supplier"),
+    "register.referencevalue": ("certificate__asset__name", "certificate__number", "quantity"),
+    "runs.run": ("id", "method", "item__name", "customer", "recorded_by__full_name"),
+}
+INDEXED = ("audit.entry", "certificates.certificate", "register.asset", "runs.run")
+"""The lists that grow too long to be read through at each search."""
