@@ -18,6 +18,7 @@ from certificates.snapshot import Approval, Snapshot
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, User
 from metrology.audit import trail
+from metrology.backup import numbers
 from metrology.register import files
 from metrology.runs.models import Result
 
@@ -27,7 +28,7 @@ MEANING = "Approved for issue"
 def issue(result: Result, approver: User, concerns: list[str], reason: str) -> Certificate:
     """Call it inside `trail.changing`."""
     now, laboratory, key = timezone.now(), Laboratory.get(), keys.current()
-    sequence = (Certificate.objects.aggregate(last=Max("sequence"))["last"] or 0) + 1
+    sequence = max(Certificate.objects.aggregate(last=Max("sequence"))["last"] or 0, numbers.last()) + 1
     number, token = Letterhead.get().number(laboratory.today().year, sequence), secrets.token_urlsafe(16)
     if Certificate.objects.filter(number__iexact=number).exists():
         raise Refusal(f"The number {number} was used before. An administrator changes the number pattern.")

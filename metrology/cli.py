@@ -127,4 +127,14 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument(
         "--head", action="append", default=[], metavar="NUMBER:HASH", help="the audit entry that one prints"
     )
+
+    command = commands.add_parser("backup", help="write the whole laboratory into one file, keys included")
+    command.add_argument("file", type=Path, metavar="FILE", help="a new file, such as lab.tar.gz")
+
+    command = commands.add_parser("restore", help="restore a backup into a new folder and an empty database")
+    command.add_argument("file", type=Path, metavar="FILE")
+    command.add_argument(
+        "--last-number", type=int, metavar="N", help="the running number of the last certificate ever issued"
+    )
+    command.add_argument("--incomplete", action="store_true", help="take a backup that lacks stored files")
     return parser

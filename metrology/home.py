@@ -11,7 +11,7 @@ from platformdirs import user_data_path
 from methods.refusal import Refusal
 
 FORMAT = 1
-MARKER, DATABASE = "laboratory.json", "metrology.sqlite3"
+MARKER, DATABASE, RESTORING = "laboratory.json", "metrology.sqlite3", "restoring.txt"
 
 
 @dataclass(frozen=True)
@@ -26,22 +26,50 @@ def folder() -> Path:
 
 def identity() -> Identity | None:
     file = folder() / MARKER
-    if not file.exists():
-        return None
     try:
-        stated = json.loads(file.read_text(encoding="utf-8"))
+        if not file.exists() or is_being_restored():
+            return None
+        return read_identity(file.read_bytes(), str(file))
+    except OSError as error:
+        raise Refusal(f"{file} cannot be read ({error.strerror}).") from None
+
+
+def read_identity(data: bytes, source: str) -> Identity:
+    try:
+        stated = json.loads(data)
         if stated["format"] > FORMAT:
-            raise Refusal(f"{folder()} belongs to a newer version of the software. Upgrade to open it.")
+            raise Refusal(f"{source} belongs to a newer version of the software. Upgrade to open it.")
         return Identity(stated["secret"], stated["demo"])
-    except (OSError, ValueError, LookupError, TypeError) as error:
-        raise Refusal(f"{file} cannot be read ({error}). Restore it from a backup.") from None
+    except (ValueError, LookupError, TypeError) as error:
+        raise Refusal(f"{source} cannot be read ({error}). Take it from a sound backup.") from None
+
+
+def is_being_restored() -> bool:
+    return (folder() / RESTORING).exists()
+
+
+def refuse_if_half_restored() -> None:
+    if is_being_restored():
+        raise Refusal(f"a restore into {folder()} has not ended. If it was stopped, run it again.")
+
+
+def make_folder() -> None:
+    try:
+        folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unusable(error) from None
 
 
 def create(demo: bool) -> None:
+    refuse_if_half_restored()
+    make_folder()
     try:
-        folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         descriptor = os.open(folder() / MARKER, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
     except OSError as error:
-        raise Refusal(f"{folder()} cannot be set up ({error.strerror}). Set METROLOGY_HOME.") from None
+        raise _unusable(error) from None
     with os.fdopen(descriptor, "w", encoding="utf-8") as file:
         json.dump({"format": FORMAT, "secret": secrets.token_urlsafe(48), "demo": demo}, file)
+
+
+def _unusable(error: OSError) -> Refusal:
+    return Refusal(f"{folder()} cannot be set up ({error.strerror}). Set METROLOGY_HOME.")
