@@ -48,4 +48,4 @@ def switch_off(pk: int, progress: Progress) -> None:
         raise Again
 
 
-HANDLER = Handler(switch_off, lambda pk, outcome: None, lambda pk, message: None)
+HANDLER = Handler(switch_off, lambda pk, outcome: None, lambda pk, message: None, bench=True)

@@ -10,20 +10,27 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import groupby
 
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, connection, transaction
+from django.db.models import QuerySet
 
 from instruments.procedures.acquiring import Acquiring
-from metrology.acquisition.models import Journal, Live
-from metrology.jobs.queue import LEASE, SHUTTING_DOWN
+from metrology.acquisition.models import Acquisition, Journal, Live
+from metrology.jobs.lease import LEASE, SHUTTING_DOWN, patiently
 
 INTERVAL = 0.3  # s
 log = logging.getLogger(__name__)
+
+
+def running(pk: int) -> QuerySet[Live]:
+    return Live.objects.filter(acquisition=pk, acquisition__state=Acquisition.State.RUNNING)
 
 
 class Scribe:
     def __init__(self, pk: int, acquiring: Acquiring) -> None:
         self.pk, self.acquiring = pk, acquiring
         self.why_stopped = ""
+        self._last = 0
+        """The last row of the journal that is known to be committed."""
 
     @contextmanager
     def writing(self) -> Iterator[None]:
@@ -35,23 +42,26 @@ class Scribe:
         finally:
             finished.set()
             thread.join()
-            self.write()
+            patiently(self.write)
 
     def write(self) -> None:
-        recording, live = self.acquiring.recording, Live.objects.filter(acquisition=self.pk)
-        pieces = recording.pieces[:]
+        recording, live = self.acquiring.recording, running(self.pk)
+        pieces, last = recording.pieces[:], self._last
         x_label, y_label, points = recording.curve
         with transaction.atomic():
             if not live.update(**vars(recording.progress), curve=[x_label, y_label, list(points)]):
                 self._stop("The worker was given up for dead.")
                 return
+            # A commit whose answer was lost would otherwise leave its readings twice.
+            Journal.objects.filter(acquisition=self.pk, pk__gt=last).delete()
             for (file, is_log), group in groupby(pieces, lambda piece: (piece.file, piece.is_log)):
                 own = list(group)
                 text = "".join(piece.text for piece in own)
-                Journal.objects.create(
+                last = Journal.objects.create(
                     acquisition_id=self.pk, file=file, text=text, is_log=is_log, ends=own[-1].ends
-                )
+                ).pk
             stopped_by = live.values_list("stopped_by", flat=True).get()
+        self._last = last
         del recording.pieces[: len(pieces)]
         if stopped_by:
             self._stop(f"Stopped by {stopped_by}.")
@@ -64,8 +74,8 @@ class Scribe:
             try:
                 self.write()
                 written = time.monotonic()
-            except DatabaseError:
-                log.exception("Readings could not be stored")
+            except Error as error:
+                log.warning("Readings could not be stored yet: %s", error)
                 connection.close()
                 if time.monotonic() - written > LEASE.total_seconds():
                     self._stop("The database could not be reached.")

@@ -10,8 +10,10 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Role, User
 from metrology.acquisition import claims, job, suiting
 from metrology.acquisition.models import PLAN_FORMAT, AcquiredFile, Acquisition, Live
+from metrology.acquisition.scribe import running
 from metrology.acquisition.targets import Target, targets
 from metrology.audit import trail
+from metrology.jobs import heartbeat
 from metrology.jobs.queue import enqueue
 from metrology.jobs.worker import THREADS
 from metrology.register.models import Asset
@@ -38,6 +40,7 @@ def start(
             raise Refusal("The run has changed since you opened this page. Start again from the run.")
         if Acquisition.objects.filter(state=Acquisition.State.RUNNING).count() >= MOST_AT_ONCE:
             raise Refusal(f"{MOST_AT_ONCE} acquisitions are running, and no more can at once.")
+        heartbeat.require_bench()
         suiting.check_instruments(stored, procedure, assets)
         given = suiting.given(stored, procedure)
         suiting.check_settings(stored, procedure, target, {**settings, **given}, "bath" in assets)
@@ -71,7 +74,7 @@ def stop(user: User, acquisition: Acquisition) -> None:
     """Any technician may, since it is a matter of safety."""
     user.require(Role.TECHNICIAN)
     with trail.changing(user.username):
-        if Live.objects.filter(acquisition=acquisition, stopped_by="").update(stopped_by=str(user)):
+        if running(acquisition.pk).filter(stopped_by="").update(stopped_by=str(user)):
             trail.write("pressed Stop", acquisition)
 
 

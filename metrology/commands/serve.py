@@ -13,7 +13,9 @@ def serve(arguments: Namespace) -> int:
     os.environ["METROLOGY_HOSTS"] = ",".join([os.environ.get("METROLOGY_HOSTS", ""), *names])
     open_laboratory()
     from metrology.jobs.worker import background
+    from metrology.register import folder
 
+    folder.make_own()
     server = listen(arguments.host, arguments.port)
     with background():
         port = getattr(server, "effective_port", arguments.port)  # a name may stand for several sockets

@@ -15,5 +15,5 @@ def worker(arguments: Namespace) -> int:
     from metrology.jobs.worker import work
 
     end_gently()
-    work()
+    work(arguments.bench)
     return 0

@@ -1,5 +1,7 @@
 from django.db import models
 
+WAITING = "Waiting for a worker"
+
 
 class Job(models.Model):
     """Bookkeeping, not a record: what a job does goes into the trail through the records that it changes."""
@@ -17,10 +19,23 @@ class Job(models.Model):
     attempts = models.PositiveSmallIntegerField(default=0)
     lease_until = models.DateTimeField(help_text="After this, the sweeper sends the job again.")
     progress = models.FloatField(default=0)
-    step = models.CharField(max_length=300, default="Waiting for a worker")
+    step = models.CharField(max_length=300, default=WAITING)
+    failure = models.TextField(blank=True, default="", help_text="Why it failed.")
 
     class Meta:
         indexes = [models.Index(fields=["kind", "subject"])]
 
     def __str__(self) -> str:
         return f"Job {self.pk}"
+
+
+class Heartbeat(models.Model):
+    """When a worker last told that it serves a queue."""
+
+    process = models.CharField(max_length=32)
+    computer = models.CharField(max_length=255)
+    queue = models.CharField(max_length=40)
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Worker on {self.computer}"

@@ -1,15 +1,12 @@
 """The file store. A file is named by its hash, written once, and checked whenever it is read."""
 
 import hashlib
-import os
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
-
-from django.conf import settings
 
 from instruments.readers.grid import MAX_BYTES
 from methods.refusal import Refusal
+from metrology.outage import Outage
+from metrology.register import folder
 from metrology.register.models import RawFile
 
 
@@ -23,25 +20,20 @@ def check_size(name: str, size: int) -> None:
 def store(name: str, data: bytes) -> RawFile:
     name = "".join(character for character in name if character.isprintable())[-255:] or "file"
     sha256 = hashlib.sha256(data).hexdigest()
-    if not (path := _path(sha256)).exists():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as partial:
-                partial.write(data)
-                partial.flush()
-                os.fsync(partial.fileno())
-            Path(partial.name).replace(path)
-        except OSError as error:
-            raise Refusal(f"{name} could not be stored ({error.strerror}). Tell the administrator.") from None
+    folder.write(sha256, data, name)
     known = RawFile.objects.filter(name=name, sha256=sha256).first()
     return known or RawFile.objects.create(name=name, sha256=sha256, size=len(data))
 
 
 def content(file: RawFile) -> bytes:
     try:
-        data = _path(file.sha256).read_bytes()
-    except OSError:
+        data = folder.read(file.sha256)
+    except FileNotFoundError:
         raise Refusal(f"The stored file {file.name} is missing. Restore it from a backup.") from None
+    except OSError as error:
+        raise Refusal(
+            f"The stored file {file.name} cannot be read ({error.strerror}). Tell the administrator."
+        ) from None
     if hashlib.sha256(data).hexdigest() != file.sha256:
         raise Refusal(f"The stored file {file.name} was changed. Restore it from a backup.")
     return data
@@ -51,9 +43,8 @@ def file_faults() -> Iterator[str]:
     for name, sha256 in RawFile.objects.values_list("name", "sha256").iterator():
         try:
             content(RawFile(name=name, sha256=sha256))
+        except Outage as outage:
+            yield str(outage)
+            return
         except Refusal as refusal:
             yield f"{refusal} ({sha256})"
-
-
-def _path(sha256: str) -> Path:
-    return Path(settings.FILES) / sha256[:2] / sha256

@@ -1,20 +1,18 @@
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from metrology.jobs.queue import unfinished
+from metrology.web.health import DOWN, report
 
 
 @login_not_required
 @require_safe
+@never_cache
 def health(request: HttpRequest) -> HttpResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"database": "down"}, status=503)
-    return JsonResponse({"database": "ok"})
+    found = report()
+    return JsonResponse(found, status=503 if DOWN in found.values() else 200)
 
 
 def progress_of(kind: str, subject: int) -> JsonResponse:

@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 import time_machine
 
+from methods.refusal import Refusal
 from metrology.audit.models import Entry
+from metrology.celery import queue_name
 from metrology.jobs import queue
 from metrology.jobs.models import Job
 from metrology.runs import evaluating
@@ -105,3 +107,31 @@ def test_the_softwares_own_failure_is_on_record_and_the_run_can_be_repeated(lab,
     assert (run.state, Entry.objects.first().action) == ("failed", "system failure")
     lab.technician.press(f"/runs/{run.pk}/evaluate/")
     assert Run.objects.get().state == "evaluated"
+
+
+def test_a_job_that_cannot_even_fail_stays_in_sight_and_stops_no_other(lab, waiting, monkeypatch):
+    def refused(pk, progress):
+        if pk == waiting.subject:
+            raise Refusal("The readings are too few.")
+        return evaluating.compute(pk, progress)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(queue, "_send", lambda job: None)
+        other = lab.formula()
+    with monkeypatch.context() as patch:
+        broken = replace(evaluating.HANDLER, compute=refused, fail=lambda pk, message: {}["fault"])
+        patch.setitem(queue.HANDLERS, evaluating.KIND, broken)
+        for _ in range(2):
+            queue.sweep(resend_all=True)
+    assert "That cannot be recorded yet" in text(lab.technician.open(f"/runs/{waiting.subject}/"))
+    assert Run.objects.get(pk=other.pk).state == "evaluated"
+    queue.sweep(resend_all=True)
+    assert Run.objects.get(pk=waiting.subject).failure == "The readings are too few."
+
+
+def test_laboratories_have_queues_of_their_own(settings, monkeypatch):
+    names = {queue_name(bench=False), queue_name(bench=True)}
+    settings.SECRET_KEY = "another laboratory's"
+    names.add(queue_name(bench=False))
+    monkeypatch.setitem(settings.DATABASES["default"], "NAME", "its restored copy")
+    assert len(names | {queue_name(bench=False)}) == 4
