@@ -22,7 +22,7 @@ from metrology.home import MARKER
 
 CONTENTS, DAMAGE, MANIFEST = "backup.json", "damage.txt", "SHA256SUMS"
 KEYS, TABLES, FILES = "keys", "tables", "files"
-MAX_MEMBER_BYTES = 500_000_000
+MAX_MEMBER_BYTES, MOST_NAMED = 500_000_000, 20
 _NAMES = re.compile(
     "|".join(map(re.escape, (CONTENTS, MARKER, DAMAGE, MANIFEST)))
     + rf"|{KEYS}/[0-9a-f]{{64}}\.pem"
@@ -36,6 +36,14 @@ Add = Callable[[str, bytes], None]
 
 def has_place_for(name: str) -> bool:
     return bool(_NAMES.fullmatch(name))
+
+
+def named(damage: list[str]) -> list[str]:
+    """For a message: an unmounted store lacks every file."""
+    further = len(damage) - MOST_NAMED
+    return damage[:MOST_NAMED] + [f"... and {further} more, which {DAMAGE} in the archive lists."] * (
+        further > 0
+    )
 
 
 def spool() -> IO[bytes]:

@@ -12,10 +12,8 @@ from methods.evaluation import Progress
 from methods.refusal import Refusal, at
 from metrology import home
 from metrology.audit import guard, trail
-from metrology.backup import archive, interrupted, numbers, scaffold, schema, survey, tables
+from metrology.backup import archive, interrupted, numbers, places, scaffold, schema, survey, tables
 from metrology.backup.contents import Contents
-
-MOST_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -35,6 +33,7 @@ def restore(
     try:
         scaffold.refuse_a_used_folder()
         scaffold.refuse_a_used_database()
+        places.refuse_an_absent_store()
         with at(str(path)):
             found = survey.of(path, progress)
             _refuse_damage(found.damage, incomplete)
@@ -61,7 +60,7 @@ def restore(
 def _refuse_damage(damage: list[str], allowed: bool) -> None:
     if damage and not allowed:
         advice = "Restore another, or give --incomplete to do without them."
-        raise Refusal("\n".join([f"it lacks {len(damage)} file(s). {advice}", *damage[:MOST_NAMED]]))
+        raise Refusal("\n".join([f"it lacks {len(damage)} file(s). {advice}", *archive.named(damage)]))
 
 
 def _load(path: Path, contents: Contents, add_file: Callable[[str, bytes], None], progress: Progress) -> None:

@@ -5,7 +5,6 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -96,13 +95,16 @@ def _add_files(add: archive.Add, wanted: IO[bytes], count: int, progress: Progre
         name = f"{archive.FILES}/{sha256[:2]}/{sha256}"
         try:
             data = places.of(name).read_bytes()
-        except (OSError, ValueError):
-            yield f"The stored file {known_as} is missing. ({sha256})"
-            continue
-        if hashlib.sha256(data).hexdigest() == sha256:
-            add(name, data)
+        except (FileNotFoundError, ValueError):
+            fault = "is missing"
+        except OSError as error:
+            fault = f"cannot be read ({error.strerror})"
         else:
-            yield f"The stored file {known_as} was changed. ({sha256})"
+            if hashlib.sha256(data).hexdigest() == sha256:
+                add(name, data)
+                continue
+            fault = "was changed"
+        yield f"The stored file {known_as} {fault}. ({sha256})"
 
 
 def _name(partial: Path, path: Path, damage: list[str]) -> None:
@@ -110,14 +112,9 @@ def _name(partial: Path, path: Path, damage: list[str]) -> None:
         os.link(partial, path)  # unlike a rename, it never replaces
     except OSError:
         if os.path.lexists(path):
-            raise _taken(path, *damage[:10]) from None
+            raise _taken(path, *archive.named(damage)) from None
         partial.rename(path)  # a memory stick's file system has no links
-    with suppress(OSError):  # Windows opens no folder
-        descriptor = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    places.sync(path.parent)
 
 
 def _taken(path: Path, *damage: str) -> Refusal:

@@ -14,6 +14,7 @@ from django.db import Error, connection
 from methods.refusal import Refusal
 from metrology import home
 from metrology.backup import locks, places
+from metrology.web.search import tables as search
 
 MARK = "metrology_restoring"
 _ADDED = re.compile(r"[0-9a-f]{64}(\.pem)?\n")  # a crash may cut the last line short
@@ -73,11 +74,13 @@ def standing(identity: bytes) -> Iterator[Callable[[str, bytes], None]]:
                 yield add
                 _execute(f"INSERT INTO {MARK} VALUES (1)")
                 add(home.MARKER, identity)
+            places.sync_all()
         except BaseException:
             with suppress(OSError, Error):  # what is left stays marked
                 _clear()
             raise
         (home.folder() / home.RESTORING).unlink()
+        places.sync(home.folder())
         with suppress(Error):  # the laboratory is whole, and the next command does this too
             _execute(f"DROP TABLE {MARK}")
 
@@ -94,7 +97,7 @@ def _clear() -> None:
         for ending in ("", "-wal", "-shm"):
             (home.folder() / f"{home.DATABASE}{ending}").unlink(missing_ok=True)
     elif MARK in (found := connection.introspection.table_names()):
-        ours = (MARK, "django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+        ours = (MARK, "django_", search.PREFIX, *(f"{app.label}_" for app in apps.get_app_configs()))
         names = [connection.ops.quote_name(name) for name in found if name.startswith(ours)]
         _execute(f"DROP TABLE {', '.join(names)} CASCADE")
     journal.unlink(missing_ok=True)

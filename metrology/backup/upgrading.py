@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from methods.refusal import Refusal
 from metrology import home
-from metrology.backup import locks, schema
+from metrology.backup import archive, locks, schema
 from metrology.backup.pace import Pace
 
 FOLDER = "backups"
@@ -54,6 +54,6 @@ def _back_up(migrations: int) -> None:
         except (OSError, Refusal) as cause:
             raise Refusal(f"the database was not migrated, since its backup failed: {cause}") from None
         made = [saved.path]
-        for line in saved.damage:  # no reason to stop: it is the database that a migration puts at risk
+        for line in archive.named(saved.damage):  # no reason to stop: a migration risks only the database
             print(line)
     print(f"The laboratory as it was before the migration is in {made[0]}.")

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 
 from metrology import home
+from metrology.backup.archive import named
 from metrology.backup.pace import Pace
 from metrology.commands.listening import end_gently
 from metrology.commands.opening import connect, no_laboratory
@@ -23,8 +24,8 @@ def backup(arguments: Namespace) -> int:
     except SystemExit:
         return 1  # a scheduler must not take a stopped backup for a made one
     if saved.damage:
-        lacks = f"The backup is NOT COMPLETE: it lacks these {len(saved.damage)} file(s)."
-        print(*saved.damage, f"{lacks} All the rest is in {saved.path}.", sep="\n", file=sys.stderr)
+        lacks = f"The backup is NOT COMPLETE: it lacks {len(saved.damage)} file(s)."
+        print(*named(saved.damage), f"{lacks} All the rest is in {saved.path}.", sep="\n", file=sys.stderr)
         return 1
     contents = saved.contents
     print(

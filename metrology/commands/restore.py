@@ -7,6 +7,7 @@ from django.db import connections
 
 from metrology import home
 from metrology.backup import scaffold
+from metrology.backup.archive import named
 from metrology.backup.pace import Pace
 from metrology.commands.listening import end_gently
 from metrology.commands.opening import set_up
@@ -27,7 +28,7 @@ def restore(arguments: Namespace) -> int:
         connections.close_all()  # SQLite then moves its log into the database's file
     contents = done.contents
     print(f"{contents.laboratory} is restored in {home.folder()}, as it was on {contents.when}.")
-    for line in done.damage:
+    for line in named(done.damage):
         print(line)
     if done.ended_jobs:
         print(

@@ -9,6 +9,7 @@ from sqlite3 import connect
 from types import SimpleNamespace
 
 import pytest
+from django.test import override_settings
 
 from methods.refusal import Refusal
 from metrology.backup.restoring import restore
@@ -92,7 +93,9 @@ def test_a_damaged_file_is_refused_before_anything_is_touched(folder, tmp_path, 
     assert not folder.exists()
 
 
-def test_a_small_disk_a_low_number_and_a_missing_file_are_refused(folder, tmp_path, monkeypatch):
+def test_a_missing_store_or_file_a_low_number_and_a_small_disk_are_refused(folder, tmp_path, monkeypatch):
+    with override_settings(FILES=tmp_path / "share"), pytest.raises(Refusal, match="Mount its share"):
+        restore(KEPT_FILE)
     with pytest.raises(Refusal, match=r"none\.tar\.gz: it cannot be read"):
         restore(tmp_path / "none.tar.gz")
     with pytest.raises(Refusal, match="must lie between 4, the last in the backup"):

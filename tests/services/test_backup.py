@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
+from unittest import mock
 from urllib.parse import urlsplit
 from uuid import UUID
 
@@ -38,6 +39,7 @@ from metrology.backup.saving import save
 from metrology.backup.tables import Table
 from metrology.register import files
 from metrology.runs.models import Run
+from metrology.web.search import index
 from tests.backups import KEPT, left_in, moved, packed, unpacked
 from tests.processes import metrology, running
 
@@ -116,6 +118,7 @@ def test_to_postgresql_and_back_with_chain_signatures_and_ids(tmp_path, url):
         run, manager = Run.objects.get(state="submitted"), User.objects.get(username="quality-manager")
         assert review.approve(manager, run, review.token(run.result), "demo", "Simulated").sequence == 5
         assert list(integrity.faults()) == []
+        assert index.candidates("runs.run", ["Łódź"], 10) == [5, 4]
         with pytest.raises(DatabaseError, match="only ever added to"), connection.cursor() as cursor:
             cursor.execute("DELETE FROM audit_entry")
         save(tmp_path / "third.tar.gz")
@@ -165,12 +168,16 @@ def test_a_backup_is_one_moment_while_people_write_and_replace_the_key(tmp_path,
         assert (new.pk, keys.private(keys.current()).fingerprint) == (2, new.fingerprint)
 
 
-def test_a_row_that_postgresql_does_not_take_is_named_and_leaves_nothing(tmp_path, url):
+def test_a_restore_onto_postgresql_that_fails_early_or_late_leaves_nothing(tmp_path, url, monkeypatch):
     members, name = unpacked(KEPT[-1]), "tables/register_asset/000001.jsonl"
     members[name] = members[name].replace(b"Simulated sensor", b"S" * 5000)
     with at(tmp_path / "home", url) as folder:
         with pytest.raises(Refusal, match=r"a row of the table register_asset \(value too long"):
             restore(packed(tmp_path / "long.tar.gz", members, rehash=True))
+        assert (connection.introspection.table_names(), left_in(folder)) == ([], [])
+        monkeypatch.setattr("metrology.backup.interrupted.settle", mock.Mock(side_effect=KeyboardInterrupt))
+        with pytest.raises(KeyboardInterrupt):
+            restore(KEPT[-1])
         assert (connection.introspection.table_names(), left_in(folder)) == ([], [])
 
 
