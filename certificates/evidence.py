@@ -2,8 +2,10 @@
 
 import json
 import re
+import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from typing import IO, Any
 
 import tomli_w
@@ -69,6 +71,15 @@ def write(certificate: Certificate, target: IO[bytes]) -> None:
             entry = zipfile.ZipInfo(path, certificate.issued.timetuple()[:6])
             entry.external_attr = 0o644 << 16
             bundle.writestr(entry, data, zipfile.ZIP_DEFLATED)
+
+
+def zipped(certificate: Certificate) -> IO[bytes]:
+    """In a temporary file, which the caller closes."""
+    with ExitStack() as cleanup:
+        write(certificate, file := cleanup.enter_context(tempfile.TemporaryFile()))
+        cleanup.pop_all()
+    file.seek(0)
+    return file
 
 
 def _chain(result: Result, seen: set[int]) -> Iterator[Result]:

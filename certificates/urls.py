@@ -1,5 +1,6 @@
 from django.urls import path
 
+from certificates import labelling
 from certificates.auditing import views as auditing
 from certificates.views import dcc_import, issued, labels, public, review, settings
 
@@ -25,7 +26,7 @@ urlpatterns = [
     path("lab-root.pem", public.trust, name="trust"),
     path("letterhead/", settings.letterhead, name="letterhead"),
     path("keys/", settings.signing_keys, name="keys"),
-    path("assets/labels.pdf", labels.of_assets, name="asset-labels"),
-    path("lots/labels.pdf", labels.of_lots, name="lot-labels"),
+    path("assets/labels.pdf", labels.sheet, {"of": labelling.of_assets}, name="asset-labels"),
+    path("lots/labels.pdf", labels.sheet, {"of": labelling.of_lots}, name="lot-labels"),
     path("assets/<int:pk>/outside/dcc/", dcc_import.page, name="asset-dcc"),
 ]

@@ -56,6 +56,8 @@ INSTALLED_APPS = [
     "metrology.quality",
     "metrology.agenda",
     "certificates",
+    "api",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -141,12 +143,29 @@ TIME_ZONE = "UTC"  # pages and due dates use the laboratory's own
 USE_I18N = False
 
 EMBEDDED_WORKER = not os.environ.get("CELERY_BROKER_URL")
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://localhost/"
-CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.02} if EMBEDDED_WORKER else {}
-CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 0 if EMBEDDED_WORKER else 1
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_TASK_IGNORE_RESULT = True
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["api.conventions.parsing.StrictJSON"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.conventions.parsing.OneFormat",
+    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    "DEFAULT_THROTTLE_RATES": {"user": "6000/minute"},
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "api.conventions.schema.Described",
+    "EXCEPTION_HANDLER": "api.conventions.errors.answer",
+    "NUM_PROXIES": 0,  # the server has settled the client's address
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "metrology",
+    "DESCRIPTION": "Numbers are in SI units and °C. Get a token from `POST /api/v1/tokens/`.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "POSTPROCESSING_HOOKS": ["api.conventions.schema.complete"],
+    "ENABLE_DJANGO_DEPLOY_CHECK": False,  # it would need the database
+}
 
 MAIL_URL = os.environ.get("METROLOGY_MAIL_URL", "")
 DEFAULT_FROM_EMAIL = os.environ.get("METROLOGY_MAIL_FROM", "")

@@ -12,4 +12,6 @@ urlpatterns = [
     path("runs/", include("metrology.runs.urls")),
     path("", include("metrology.acquisition.urls")),
     path("", include("certificates.urls")),
+    path("api/", include("api.urls")),
 ]
+handler500 = "api.conventions.errors.server_error"

@@ -50,7 +50,7 @@ def period_pack(request: HttpRequest) -> HttpResponseBase:
     form = PeriodForm(posted(request), initial={"first": today.replace(month=1, day=1), "last": today})
     if form.is_valid():
         try:
-            return _download(
+            return pack_response(
                 Pack.of_period(user, **form.cleaned_data), "{first}-to-{last}".format(**form.cleaned_data)
             )
         except Refusal as refusal:
@@ -62,11 +62,11 @@ def period_pack(request: HttpRequest) -> HttpResponseBase:
 
 @require_POST
 def certificate_pack(request: HttpRequest, number: str) -> HttpResponseBase:
-    return _download(
+    return pack_response(
         Pack.of_certificate(user_of(request), get_object_or_404(Certificate, number=number)), number
     )
 
 
-def _download(pack: Pack, name: str) -> HttpResponseBase:
+def pack_response(pack: Pack, name: str) -> HttpResponseBase:
     headers = {"Content-Disposition": f'attachment; filename="audit-pack-{name}.zip"'}
     return StreamingHttpResponse(pack.zipped(), content_type="application/zip", headers=headers)

@@ -1,5 +1,3 @@
-import tempfile
-
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -59,13 +57,10 @@ def dcc(request: HttpRequest, number: str) -> HttpResponseBase:
 @require_safe
 def bundle(request: HttpRequest, number: str) -> HttpResponseBase:
     certificate = get_object_or_404(Certificate, number=number)
-    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     try:
-        evidence.write(certificate, file)
+        file = evidence.zipped(certificate)
     except Refusal as refusal:
-        file.close()
         return render(request, "refusal.html", {"refusal": refusal}, status=409)
-    file.seek(0)
     return FileResponse(file, as_attachment=True, filename=f"{number}.zip")
 
 

@@ -11,7 +11,6 @@ from certificates.signature.key import MAX_PKCS12
 from methods.refusal import Refusal
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
-from metrology.audit import trail
 from metrology.register.uploads import posted_with_uploads
 from metrology.web.editing import form_page, posted
 
@@ -21,8 +20,7 @@ def letterhead(request: HttpRequest) -> HttpResponse:
     form = LetterheadForm(posted_with_uploads(request), instance=Letterhead.get())
 
     def save() -> str:
-        with trail.changing(user.username, form.reason):
-            form.save()
+        form.keep(user)
         return reverse("letterhead")
 
     return form_page(request, form, "Letterhead", save, "Certificates that are already issued do not change.")

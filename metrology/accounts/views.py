@@ -8,7 +8,6 @@ from django.views.decorators.http import require_safe
 from metrology.accounts.access import user_of
 from metrology.accounts.forms import LaboratoryForm, PersonForm
 from metrology.accounts.models import Laboratory, Role, User
-from metrology.audit import trail
 from metrology.web.editing import form_page, posted
 from metrology.web.listing import page_of
 
@@ -16,7 +15,7 @@ from metrology.web.listing import page_of
 @require_safe
 def person_list(request: HttpRequest) -> HttpResponse:
     user_of(request, Role.ADMINISTRATOR)
-    page = page_of(request, User.objects.all(), ["username", "full_name"])
+    page = page_of(request, User.objects.all())
     return render(request, "accounts/people.html", {"page": page})
 
 
@@ -38,8 +37,7 @@ def settings(request: HttpRequest) -> HttpResponse:
     form = LaboratoryForm(posted(request), instance=laboratory, initial=proposed)
 
     def save() -> str:
-        with trail.changing(user.username, form.reason):
-            form.save()
+        form.keep(user)
         return reverse("home")
 
     return form_page(request, form, "Laboratory", save, "Certificates that are already issued do not change.")

@@ -9,7 +9,6 @@ from django.views.decorators.http import require_safe
 from methods.catalogue import METHODS
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
-from metrology.audit import trail
 from metrology.register.models import Capability
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.fields import NumberField
@@ -34,8 +33,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = CapabilityForm(posted(request), instance=get_object_or_404(Capability, pk=pk) if pk else None)
 
     def save() -> str:
-        with trail.changing(user.username, form.reason):
-            form.save()
+        form.keep(user)
         return reverse("capabilities")
 
     return form_page(request, form, "Capability", save, "Runs not yet approved must then be evaluated again.")

@@ -57,8 +57,7 @@ def outside_form(request: HttpRequest, pk: int) -> HttpResponse:
 
 def outside_value_form(request: HttpRequest, pk: int) -> HttpResponse:
     owner = get_object_or_404(OutsideCalibration, pk=pk)
-    value = ReferenceValue(certificate=owner, kind="certified", source=str(owner)[:300], dated=owner.dated)
-    return _keep(request, forms.OutsideValueForm, value, f"Add a value from {owner}")
+    return _keep(request, forms.OutsideValueForm, ReferenceValue.on(owner), f"Add a value from {owner}")
 
 
 @require_safe

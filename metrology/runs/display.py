@@ -4,6 +4,7 @@ from typing import Any
 
 from metrology.report import results
 from metrology.report.budgets import budget
+from metrology.report.drawing import svg
 from metrology.report.sheet import Document, Sheet
 from metrology.runs.models import Result
 
@@ -11,6 +12,13 @@ from metrology.runs.models import Result
 def plots(document: Document) -> list[Any]:
     simulated = [pair for pair in results.all_entries(document) if "monte_carlo" in pair[1]]
     return [*document["plots"], *(results.histogram(*pair) for pair in simulated)]
+
+
+def drawn(document: Document, index: int) -> str | None:
+    """One of its plots, as SVG."""
+    for found in plots(document)[index : index + 1]:
+        return svg(found | {"title": f"Simulated: {found['title']}"} if document["simulated"] else found)
+    return None
 
 
 def context(result: Result | None) -> dict[str, Any]:

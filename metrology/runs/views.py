@@ -14,7 +14,6 @@ from metrology.jobs.queue import unfinished
 from metrology.register.forms import WithdrawalForm
 from metrology.register.models import Asset, Lot
 from metrology.register.uploads import posted_with_uploads
-from metrology.report.drawing import svg
 from metrology.report.results import all_entries
 from metrology.runs import across_methods, display, probes, validity, workflow
 from metrology.runs.chain import chain
@@ -199,10 +198,9 @@ def trace(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 @require_safe
 def plot(request: HttpRequest, pk: int, number: int, index: int) -> HttpResponse:
     document = get_object_or_404(Result, run=pk, number=number).document
-    for found in display.plots(document)[index : index + 1]:
-        titled = found | {"title": f"Simulated: {found['title']}"} if document["simulated"] else found
-        return HttpResponse(svg(titled), content_type="image/svg+xml")
-    raise Http404
+    if (drawn := display.drawn(document, index)) is None:
+        raise Http404
+    return HttpResponse(drawn, content_type="image/svg+xml")
 
 
 def _act(request: HttpRequest, pk: int, act: Callable[[Run], None]) -> HttpResponse:

@@ -10,6 +10,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, Query
 from django.shortcuts import redirect, render
 
 from methods.refusal import Refusal
+from metrology.accounts.models import User
+from metrology.audit import trail
 from metrology.web.fields import DateField, NumberField
 
 
@@ -48,6 +50,11 @@ class RecordForm(forms.ModelForm):
     @property
     def reason(self) -> str:
         return self.cleaned_data.get("reason", "")
+
+    def keep(self, by: User) -> Any:
+        """For a record whose only rules are its form's."""
+        with trail.changing(by.username, self.reason):
+            return self.save()
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

@@ -1,44 +1,41 @@
 """Who may do what, on every route."""
 
+from types import SimpleNamespace
+
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from metrology.accounts import tokens
+from metrology.accounts.models import Role
 from metrology.acquisition.models import Acquisition
 from metrology.audit.models import Entry
+from metrology.jobs.models import Job
 from metrology.quality.models import ControlChart, Nonconformity
 from metrology.register.models import Capability, Lot
-from tests.laboratory import DAY
+from tests import who_may
+from tests.calling import Caller
+from tests.laboratory import DAY, Person
 
-EVERYONE = "technician manager auditor administrator"
-MAY = {
-    EVERYONE: """home password account codes
-        assets asset outside lots lot liquids file capabilities runs run run-progress
-        result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
-        certificate-bundle certificate-recompute certificate-progress asset-labels lot-labels
-        run-probes probe lot-comparison acquisition-progress acquisition-plot asset-test-progress
-        nonconformities nonconformity nonconformity-progress nonconformity-export asset-drift probe-drift
-        charts chart proficiency""",
-    "technician": """asset-new asset-edit event-new outside-new outside-value-new outside-withdraw lot-new
-        lot-edit lot-value-new value-withdraw run-choose run-new run-edit run-evaluate run-submit
-        preview asset-import lot-import value-import run-acquire acquisition-stop acquired-use asset-test
-        asset-off asset-dcc run-abandon""",
-    "manager": """queue review capability-new capability-edit certificate-amend certificate-withdraw
-        nonconformity-new nonconformity-edit nonconformity-correct nonconformity-evaluate nonconformity-decide
-        nonconformity-close asset-drift-limit chart-new chart-end point-decide proficiency-new
-        round-withdraw""",
-    "administrator": "token-revoke people person-new person-edit laboratory letterhead keys",
-    "manager auditor administrator": "audit integrity integrity-progress period-pack certificate-pack",
-}
-OPEN = {"login", "logout", "health", "check", "trust", "presence"}
+METHODS = ("GET", "POST", "PATCH", "PUT", "DELETE", "OPTIONS")
+OF_THE_API = {
+    "assets": "asset", "drift": "asset", "asset-events": "asset-event", "outside": "outside", "lots": "lot",
+    "reference": "value", "files": "file", "acquisitions": "acquisition", "jobs": "job",
+    "results": "stored-result", "certificates": "certificate", "nonconformities": "nonconformity",
+    "control-charts": "chart", "control-points": "point", "rounds": "round", "capabilities": "capability",
+    "people": "person", "keys": "key", "audit": "entry", "runs": "",
+}  # fmt: skip
 
 
-def routes(patterns):
+def routes(patterns, prefix=""):
     for pattern in patterns:
-        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else prefix)
+        else:
+            yield prefix + pattern.name, pattern
 
 
-def test_every_route_with_every_role(lab):
+def one_of_each(lab):
+    """By the first word of a route's name, or by all of it."""
     certificate = lab.issue(lab.calibration())
     value = lab.outside_value(certificate.run.item, "diameter", 0.002, 3e-5)
     lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
@@ -49,12 +46,19 @@ def test_every_route_with_every_role(lab):
     limits = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "centre": 0.3, "s": 0.01}
     chart = ControlChart.objects.create(asset=certificate.run.item, lot=case.lot, begun=DAY, **limits)
     draft = lab.formula()
-    records = {
+    return {
+        "": certificate.run,
+        "certificate": certificate,
         "nonconformity": case,
         "chart": chart,
         "point": chart.points.create(run=certificate.run, value=0.3, verdict="passed"),
         "round": draft.result.rounds.create(sample="A", key="y", assigned={"value": 0.6, "u": 0.01}),
         "draft": draft,
+        "asset-event": certificate.run.item.events.create(dated=DAY, kind="note", description="Cleaned"),
+        "job": Job.objects.first(),
+        "stored-result": certificate.result,
+        "key": certificate.key,
+        "entry": Entry.objects.first(),
         "acquisition": acquisition,
         "acquired": acquisition.files.create(file=certificate.pdf, is_whole=False, is_log=True),
         "asset": certificate.run.item,
@@ -69,25 +73,63 @@ def test_every_route_with_every_role(lab):
         "person": lab.auditor.user,
         "token": tokens.make(lab.administrator.user, "Script", 1)[0],
     }
-    allowed = {name: who.split() for who, names in MAY.items() for name in names.split()}
-    found = {route.name: route for route in routes(get_resolver().url_patterns)}
-    assert found.keys() == allowed.keys() | OPEN
 
-    entries = Entry.objects.count()
-    for name, who in allowed.items():
-        record = records.get(name) or records.get(name.partition("-")[0]) or certificate.run
-        number = certificate.number if name.startswith("certificate") else 1
-        parts = {"pk": record.pk, "number": number, "index": 0, "method": "formula", "purpose": "measurement"}
-        parts["procedure"] = "stable-bath"
-        address = reverse(name, kwargs={key: parts[key] for key in found[name].pattern.converters})
-        address += f"?only={record.pk}" * name.endswith("labels")
-        address += "?quantity=Diameter (m)" * (name == "asset-drift-limit")
-        assert all(send(address).url.startswith("/login/") for send in (Client().get, Client().post)), name
-        for role in EVERYONE.split():
-            client = getattr(lab, role).client
-            statuses = {client.get(address).status_code, client.post(address).status_code} - {405}
-            assert statuses in (({200}, {302}, {200, 302}) if role in who else ({403},)), (name, role)
-    changes = Entry.objects.filter(sequence__gt=entries).exclude(
-        action__in=["recomputed", "took an audit pack"]
+
+def address_of(name, pattern, records, caller):
+    if name.startswith("api:"):
+        kinds = (kind for start, kind in OF_THE_API.items() if name[4:].startswith(start))
+        record = caller.token if name.startswith("api:tokens") else records[next(kinds, "")]
+    else:
+        record = records.get(name) or records.get(name.partition("-")[0]) or records[""]
+    parts = {
+        "pk": record.pk,
+        "number": getattr(record, "number", 1) if "certificate" in name else 1,
+        "index": 0,
+    }
+    parts |= {"method": "formula", "purpose": "measurement", "procedure": "stable-bath"}
+    parts["token"] = records["certificate"].token
+    queries = {
+        "asset-labels": f"?only={record.pk}",
+        "lot-labels": f"?only={record.pk}",
+        "asset-drift-limit": "?quantity=Diameter (m)",
+    }
+    return reverse(name, kwargs={key: parts[key] for key in pattern.pattern.converters}) + queries.get(
+        name, ""
     )
-    assert set(changes.values_list("actor", flat=True)) <= {"technician", "quality_manager", "administrator"}
+
+
+def outcome(caller, method, address):
+    if address.startswith("/api/"):
+        answer = caller.client.generic(method, address, '{"reason": "A walk"}', "application/json")
+    else:
+        answer = caller.browser.generic(method, address, "", "application/x-www-form-urlencoded")
+    assert "Content-Security-Policy" in answer
+    if answer.status_code in (401, 403) or answer.get("Location", "").startswith("/login/?next="):
+        return "refused"
+    assert answer.status_code not in (404, 500), address
+    return "no such method" if answer.status_code == 405 else "let in"
+
+
+def test_every_route_and_method_with_every_role_and_with_nobody(lab):
+    records, table, found = one_of_each(lab), who_may.table(), dict(routes(get_resolver().url_patterns))
+    assert found.keys() == table.keys() | {"api:no-route"}
+
+    people = {role: getattr(lab, role) for role in who_may.ROLES.split()}
+    people |= {who_may.NO_ROLE: Person("newcomer"), "all": Person("all", *Role.values)}
+    callers = {name: Caller(person) for name, person in people.items()}
+    for name, person in people.items():
+        callers[name].browser = person.client
+    callers[who_may.NOBODY] = SimpleNamespace(client=Client(), browser=Client(), token=records["token"])
+    with_every_role, entries = callers.pop("all"), Entry.objects.count()
+
+    for name in sorted(table, key=lambda name: name == "logout"):
+        for method in (method for method in METHODS if method not in table[name]):
+            address = address_of(name, found[name], records, with_every_role)
+            is_djangos = name in ("login", "logout") and method in ("PUT", "OPTIONS")
+            assert is_djangos or outcome(with_every_role, method, address) == "no such method", (name, method)
+        for method, who in table[name].items():
+            for role, caller in callers.items():
+                got = outcome(caller, method, address_of(name, found[name], records, caller))
+                assert got == ("let in" if role in who else "refused"), (name, method, role)
+    changes = Entry.objects.filter(sequence__gt=entries, action__in=["created", "changed"])
+    assert not changes.filter(actor__in=["auditor", "newcomer"])

@@ -7,7 +7,6 @@ from django.views.decorators.http import require_safe
 
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
-from metrology.audit import trail
 from metrology.quality.drift import exhibits
 from metrology.quality.drift.models import DriftLimit
 from metrology.quality.drift.outlook import outlooks
@@ -64,7 +63,6 @@ def set_limit(request: HttpRequest, pk: int) -> HttpResponse:
     form = LimitForm(posted(request), instance=limit)
 
     def save() -> str:
-        with trail.changing(user.username, form.reason):
-            return form.save().get_absolute_url()
+        return form.keep(user).get_absolute_url()
 
     return form_page(request, form, f"Limit of drift of {asset}", save, quantity)

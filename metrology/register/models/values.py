@@ -79,6 +79,11 @@ class ReferenceValue(Record):
         owner = self.lot or self.certificate
         return f"{owner.get_absolute_url()}#value-{self.pk}" if owner else ""
 
+    @classmethod
+    def on(cls, certificate: OutsideCalibration) -> "ReferenceValue":
+        source = str(certificate)[:300]
+        return cls(certificate=certificate, kind=cls.Kind.CERTIFIED, source=source, dated=certificate.dated)
+
     @property
     def label(self) -> str:
         return QUANTITIES[self.quantity][0]

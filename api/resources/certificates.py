@@ -1,0 +1,149 @@
+"""Issued certificates and their files."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.http.response import HttpResponseBase
+from django_filters import rest_framework as filters
+from rest_framework import serializers
+
+from api.conventions import posting, shapes
+from api.conventions.operations import deed, download, reading
+from api.conventions.posting import Stated
+from api.conventions.resource import Fields, Records, stored_file
+from api.resources.audit import pack_response
+from api.resources.results import StepSerializer
+from certificates import evidence, recomputing
+from certificates.auditing.pack import Pack
+from certificates.forms import AmendmentForm, WithdrawalForm
+from certificates.models import Certificate
+from metrology.accounts.models import Role, User
+from metrology.audit import trail
+from metrology.jobs.queue import unfinished
+from metrology.runs import workflow
+from metrology.runs.chain import Step, chain
+from metrology.runs.models import State
+
+_STATES = {"issued": State.APPROVED, "superseded": State.SUPERSEDED, "withdrawn": State.WITHDRAWN}
+
+
+class BriefCertificateSerializer(Fields):
+    status = serializers.CharField(help_text="issued, superseded or withdrawn.")
+    approved_by = serializers.CharField(source="approved_by.username")
+    simulated = serializers.BooleanField(source="result.simulated")
+
+    class Meta:
+        model = Certificate
+        fields = ["number", "sequence", "status", "run", "result", "issued", "approved_by", "simulated"]
+
+
+class CertificateSerializer(BriefCertificateSerializer):
+    pdf_sha256 = serializers.CharField(source="pdf.sha256")
+    amendment = serializers.IntegerField(
+        source="run.amendment.pk", allow_null=True, help_text="The run that amends it."
+    )
+    recomputing, recomputed = serializers.SerializerMethodField(), serializers.SerializerMethodField()
+
+    class Meta(BriefCertificateSerializer.Meta):
+        fields = [
+            *BriefCertificateSerializer.Meta.fields,
+            "pdf_sha256",
+            "snapshot",
+            "amendment",
+            "recomputing",
+            "recomputed",
+        ]
+
+    def get_recomputing(self, certificate: Certificate) -> bool:
+        return unfinished(recomputing.KIND, certificate.pk) is not None
+
+    def get_recomputed(self, certificate: Certificate) -> dict[str, Any] | None:
+        """The last time: `at`, `passed` and `outcome`."""
+        entry = trail.latest(certificate, recomputing.ACTION)
+        return entry and entry.after | {"at": entry.at}
+
+
+class CertificateFilter(filters.FilterSet):
+    status = filters.ChoiceFilter(choices=[(key, key) for key in _STATES], method="with_status")
+
+    class Meta:
+        model = Certificate
+        fields = {"run": ["exact"], "run__item": ["exact"], "issued": ["gte", "lt"]}
+
+    def with_status(
+        self, certificates: QuerySet[Certificate], name: str, status: str
+    ) -> QuerySet[Certificate]:
+        return certificates.filter(run__state=_STATES[status])
+
+
+class Certificates(Records):
+    """Signed certificates, by their number."""
+
+    queryset = Certificate.objects.select_related("run", "result", "approved_by")
+    serializer_class, brief, filterset_class = (
+        CertificateSerializer,
+        BriefCertificateSerializer,
+        CertificateFilter,
+    )
+    lookup_field, lookup_value_converter, is_searched = "number", "slug", True
+
+    def get_queryset(self) -> QuerySet[Certificate]:
+        large = (
+            "snapshot",
+            "evidence",
+            "run__entries",
+            "result__case",
+            "result__document",
+            "result__figures",
+        )
+        return super().get_queryset().defer(*large * (self.action == "list"))
+
+    @download("application/pdf")
+    def pdf(self) -> HttpResponseBase:
+        """The signed PDF."""
+        return stored_file(self.get_object().pdf, "application/pdf")
+
+    @download("application/xml")
+    def dcc(self) -> HttpResponseBase:
+        """The digital calibration certificate."""
+        return stored_file(self.get_object().dcc, "application/xml")
+
+    @download("application/zip")
+    def bundle(self) -> HttpResponseBase:
+        """The evidence, as case files that compute it again."""
+        certificate = self.get_object()
+        return FileResponse(
+            evidence.zipped(certificate), as_attachment=True, filename=f"{certificate.number}.zip"
+        )
+
+    @download("application/zip")
+    def audit_pack(self) -> HttpResponseBase:
+        """With its chain and its audit trail. Role: auditor, quality manager or administrator."""
+        certificate = self.get_object()
+        return pack_response(Pack.of_certificate(self.user, certificate), certificate.number)
+
+    @reading(StepSerializer(many=True))
+    def chain(self) -> list[Step]:
+        """All that it rests on, back to outside certificates and publications."""
+        return chain(self.get_object().result)
+
+    @deed(None, status=202)
+    def recompute(self, user: User, stated: Stated) -> Certificate:
+        """Evaluate its bundle from the raw files, in the background, and compare."""
+        recomputing.start(user, certificate := self.get_object())
+        return certificate
+
+    @deed(Role.QUALITY_MANAGER, shapes.of_form(AmendmentForm), status=201)
+    def amend(self, user: User, stated: Stated) -> Certificate:
+        """Open a copy of its run, as its `amendment`. The approval of that supersedes it."""
+        workflow.open_amendment(
+            user, self.get_object().run, **posting.filled(AmendmentForm, stated).cleaned_data
+        )
+        return self.get_object()
+
+    @deed(Role.QUALITY_MANAGER, shapes.of_form(WithdrawalForm))
+    def withdraw(self, user: User, stated: Stated) -> Certificate:
+        """Withdraw it, with your password. Its file and number stay."""
+        workflow.withdraw(user, self.get_object().run, **posting.filled(WithdrawalForm, stated).cleaned_data)
+        return self.get_object()

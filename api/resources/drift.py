@@ -1,0 +1,97 @@
+"""How an asset's calibrations move through the years."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from api.conventions import posting, shapes
+from api.conventions.errors import Invalid
+from api.conventions.operations import deed, reading
+from api.conventions.posting import Stated
+from api.conventions.resource import Resource
+from metrology.accounts.models import Role, User
+from metrology.quality.drift.models import DriftLimit
+from metrology.quality.drift.outlook import outlooks
+from metrology.quality.drift.tracks import lineages
+from metrology.quality.drift.views import LimitForm
+from metrology.quality.impact import holding
+from metrology.register.models import Asset
+
+_LIMIT = shapes.table(
+    {
+        "quantity": shapes.TEXT
+        | {"description": "As a track has it. The limit is in the unit that this names."},
+        "limit": shapes.of_form(LimitForm)["properties"]["limit"],
+        "reason": shapes.TEXT | {"description": "Needed to change a limit."},
+    },
+    ["quantity", "limit"],
+)
+
+
+class MarkSerializer(serializers.Serializer[Any]):
+    day, title = serializers.DateField(), serializers.CharField(source="record")
+    value, U = serializers.FloatField(source="value.value"), serializers.FloatField(source="value.U")
+
+
+class TrackSerializer(serializers.Serializer[Any]):
+    point, quantity = (
+        serializers.CharField(),
+        serializers.CharField(help_text="With the unit of its numbers."),
+    )
+    marks = MarkSerializer(many=True)
+
+
+class OutlookSerializer(serializers.Serializer[Any]):
+    point, quantity = (serializers.CharField(source=f"track.{part}") for part in ("point", "quantity"))
+    yearly_rate, U = (serializers.FloatField(source=f"trend.rate.{part}") for part in ("value", "U"))
+    is_significant = serializers.BooleanField(source="trend.is_significant")
+    limit, limit_is_set, is_brief = (
+        serializers.FloatField(),
+        serializers.BooleanField(),
+        serializers.BooleanField(),
+    )
+    leaves, leaves_at_earliest = (serializers.DateField(allow_null=True) for _ in range(2))
+    months = serializers.IntegerField(help_text="The suggested interval.")
+
+
+class DriftSerializer(serializers.Serializer[Any]):
+    title, simulated = serializers.CharField(), serializers.BooleanField()
+    doubts = serializers.ListField(
+        child=serializers.IntegerField(), help_text="Open nonconformities that reach it."
+    )
+    tracks, outlooks = TrackSerializer(many=True), OutlookSerializer(many=True)
+
+
+class Drift(Resource):
+    queryset = Asset.objects.all()
+
+    @reading(DriftSerializer(many=True), query=shapes.table({"probe": shapes.ID}))
+    def retrieve(self, probe: int | None = None) -> list[dict[str, Any]]:
+        """Each kind of calibration of an asset, or of one of its probes, with its trends."""
+        return _drift(self.get_object(), probe)
+
+    @deed(Role.QUALITY_MANAGER, _LIMIT, DriftSerializer(many=True))
+    def limit(self, user: User, stated: Stated) -> list[dict[str, Any]]:
+        """Set by how much one quantity may move after a calibration."""
+        asset, quantity = self.get_object(), stated.pop("quantity")
+        if not any(track.quantity == quantity for lineage in lineages(asset) for track in lineage.tracks):
+            raise Invalid({"quantity": [f"{asset} has no track of it."]})
+        limit = asset.drift_limits.filter(quantity=quantity).first() or DriftLimit(
+            asset=asset, quantity=quantity
+        )
+        posting.of_record(LimitForm, limit, stated | {"version": limit.version}).keep(user)
+        return _drift(asset, None)
+
+
+def _drift(asset: Asset, probe: int | None) -> list[dict[str, Any]]:
+    limits = dict(asset.drift_limits.values_list("quantity", "limit"))
+    return [
+        {
+            "title": lineage.title,
+            "simulated": asset.simulated or any(result.simulated for result in lineage.results),
+            "doubts": [case.pk for case in holding.doubting(lineage.results)],
+            "tracks": lineage.tracks,
+            "outlooks": list(outlooks(lineage, limits)),
+        }
+        for lineage in lineages(asset, probe)
+    ]

@@ -1,0 +1,56 @@
+"""What the labels of assets and lots say."""
+
+from collections.abc import Iterable, Sequence
+
+from certificates.pdf import labels
+from certificates.pdf.labels import Label
+from methods.refusal import Refusal
+from metrology.accounts.models import Laboratory
+from metrology.register.models import Asset, Lot
+from metrology.runs import history
+from metrology.runs.models import Run
+
+MAX_LABELS = 200
+
+
+def of_assets(ids: Sequence[int], server: str) -> bytes:
+    assets = list(Asset.objects.filter(pk__in=ids[:MAX_LABELS]))
+    histories, laboratory = history.histories(assets), Laboratory.get()
+
+    def lines(asset: Asset) -> list[str]:
+        """A customer's item shows a due date only where the customer has agreed to one."""
+        last = next((one for one in histories[asset.pk] if one.counts), None)
+        run = last.record if last and isinstance(last.record, Run) else None
+        due = str(history.due(histories[asset.pk], laboratory.today()) or "")
+        if run and history.adjusted_after(run):
+            last, due = None, ""
+        if asset.owner:
+            due = min(due, run.certificate.snapshot["plain"]["due"]) if run else ""
+        return [
+            asset.serial and f"Serial no. {asset.serial}",
+            f"Calibrated {last.dated}" if last else "Not calibrated",
+            f"Valid through {due}" if due else "",
+            "" if asset.status == Asset.Status.IN_SERVICE else asset.get_status_display().upper(),
+        ]
+
+    return _pdf(server, ((asset.name, lines(asset), asset) for asset in assets))
+
+
+def of_lots(ids: Sequence[int], server: str) -> bytes:
+    def lines(lot: Lot) -> list[str]:
+        dates = (("Opened", lot.opened), ("Valid through", lot.expires))
+        return [lot.contents, *(f"{label} {day}" for label, day in dates if day)]
+
+    return _pdf(server, ((lot.code, lines(lot), lot) for lot in Lot.objects.filter(pk__in=ids[:MAX_LABELS])))
+
+
+def _pdf(server: str, records: Iterable[tuple[str, list[str], Asset | Lot]]) -> bytes:
+    """`server` is where the QR codes lead, as long as the laboratory has no web address."""
+    address = (Laboratory.get().web_address or server).rstrip("/")
+    found = [
+        Label(name, [*lines, "SIMULATED" * record.simulated], address + record.get_absolute_url())
+        for name, lines, record in records
+    ]
+    if not found:
+        raise Refusal("None of these is in the register.")
+    return labels.render(found)
