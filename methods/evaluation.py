@@ -9,7 +9,7 @@ import numpy as np
 from methods.case import Case, Sample
 from methods.catalogue import METHODS
 from methods.declaration import FAILED, Method
-from methods.outcome import Findings, Table
+from methods.outcome import Findings, Plot, Table
 from methods.refusal import Refusal, at
 from methods.reporting import report
 from methods.uncertainty.archive import pack
@@ -63,9 +63,14 @@ def evaluate(case: Case, progress: Progress = lambda done, step: None) -> dict[s
         "checks": [{"what": what, "codes": list(codes)} for what, codes in findings.checks.items()],
         "notes": findings.notes,
         "tables": [asdict(table) for table in findings.tables],
-        "plots": [asdict(plot) for plot in findings.plots],
+        "plots": [_plain(plot) for plot in findings.plots],
         "stored": pack(stored | quantities),
     }
+
+
+def _plain(plot: Plot) -> dict[str, Any]:
+    """`asdict` would copy each point on its own."""
+    return vars(plot) | {"series": [dict(vars(series)) for series in plot.series]}
 
 
 def _inherit_warnings(case: Case, method: Method, findings: Findings) -> None:

@@ -3,8 +3,6 @@
 import statistics
 from collections.abc import Sequence
 
-import numpy as np
-
 from methods.case import Case, Readings
 from methods.outcome import Findings, Series
 from methods.uncertainty.inputs import Input
@@ -53,5 +51,5 @@ def judge_repeats(
 def thinned(label: str, x: Array, y: Array, style: str = "line") -> Series:
     """Every so many points, not their means: the plot must show the true scatter."""
     every = 1 + (len(x) - 1) // PLOTTED_POINTS
-    x, y = (np.char.mod("%.7g", axis[::every]).astype(float).tolist() for axis in (x, y))
-    return Series(label, x, y, "dots" if style == "dots" else "line")
+    xs, ys = ([float(f"{value:.7g}") for value in axis[::every].tolist()] for axis in (x, y))
+    return Series(label, xs, ys, "dots" if style == "dots" else "line")

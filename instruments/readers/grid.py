@@ -85,7 +85,7 @@ class TextGrid(Grid):
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:
             cells = line.split(self.delimiter)
-        return [cell.strip() for cell in cells]
+        return list(map(str.strip, cells))
 
     def _columns(self, piece: str) -> list[list[str]] | None:
         """A cell of its own marks each line's end, so one slice shows whether all lines are alike."""

@@ -65,16 +65,16 @@ def tektronix_above(grid: Grid) -> Table | None:
                 unit = vertical[min(count, len(vertical) - 1)]
                 headings.append(heading(index, "") if cell in ("", "TIME") else _in_unit(index, cell, unit))
             return Table(grid, headings, line, line + 1, maker="Tektronix")
-        if cells:
+        if cells and cells[0] in ("Horizontal Units", "Vertical Units"):
             settings[cells[0]] = [cell for cell in cells[1:] if cell not in ("", cells[0])]
     return None
 
 
 def benchlink(grid: Grid) -> Table | None:
     """Where each channel has a stamp of its own, the first one is the scan's."""
-    for line, cells in grid.top:
+    for line, cells in (row for row in grid.top if row[1][:1] == ["Scan"]):
         stamps = [at for at, cell in enumerate(cells) if re.search(r"^time$|\(time ?stamp\)", cell.lower())]
-        if cells[:1] == ["Scan"] and stamps:
+        if stamps:
             names = [
                 "" if at in stamps or cell.startswith("Alarm") else cell for at, cell in enumerate(cells)
             ]

@@ -37,7 +37,8 @@ class ThermistorArray:
 
     @staticmethod
     def warmed(bead: Array, bath: Any, resistance: Array, seconds: float, volts: float = 12.0) -> Array:
-        steady = bath + resistance * volts**2 * _divider(bead) * (1 - _divider(bead)) / 1150
+        share = _divider(bead)
+        steady = bath + resistance * volts**2 * share * (1 - share) / 1150
         return steady + (bead - steady) * np.exp(-seconds / 6)
 
     def resistance(self, conductivity: Any, random: np.random.Generator) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.laser_flash import pulse, slab
 from methods.laser_flash.baseline import LEAST_FOR_DRIFT, Baseline
-from methods.laser_flash.trace import Shot, Trace
+from methods.laser_flash.trace import Shot, Trace, medians
 from methods.refusal import Refusal
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.regression import Array, Unknown, regress, signed
@@ -50,12 +51,9 @@ class Rise:
         signal, file = self.trace.signal, self.trace.file
         if self.trace.time[-1] <= 0:
             raise Refusal(f"{file.name}: the trace ends before time 0, the start of the pulse.")
-        levels = [
-            (np.median(time), np.median(part))
-            for time, part in zip(*map(self._stretches, (self.trace.time, signal)), strict=True)
-        ]
-        low, high = levels[0][1], max(level for _, level in levels)
-        half_time = next(time for time, level in levels if level >= (low + high) / 2)
+        times, levels = (medians(one, min(len(signal) // 5, 200)) for one in (self.trace.time, signal))
+        low, high = levels[0], levels.max()
+        half_time = times[np.argmax(levels >= (low + high) / 2)]
         if half_time <= self.delay:
             raise Refusal(
                 f"{file.name}: the signal jumps with the pulse. A solid needs its rear face, with time "
@@ -108,16 +106,15 @@ class Rise:
         rising = slice(int(smooth.argmax()) + 1)
         return float(np.interp(smooth.max() / 2, smooth[rising], self.trace.time[whole.fitted][rising]))
 
-    def _stretches(self, values: Array) -> list[Array]:
-        return np.array_split(values, min(len(values) // 5, 200))
-
     def _fit(self, rows: np.ndarray, unknowns: Mapping[str, Unknown]) -> Shot:
         time, shape = self.trace.time[rows], self.case.options["pulse_shape"]
 
+        @lru_cache(maxsize=4)  # the solver also varies the rise and the baseline, which leave it as it is
+        def rear(rate: float, lag: float, biot: float, pulse_length: float) -> Array:
+            return slab.rear(rate * (time - lag), biot, shape, rate * pulse_length)
+
         def model(x: Mapping[str, float]) -> Array:
-            rise = slab.rear(
-                x["rate"] * (time - x.get("lag", 0)), x["biot"], shape, x["rate"] * x["pulse_length"]
-            )
+            rise = rear(x["rate"], x.get("lag", 0), x["biot"], x["pulse_length"])
             return x["baseline"] + x["drift"] * time + x["rise"] * rise
 
         scatter = scatter_of(self.case, self.trace.file, self.trace.unit)

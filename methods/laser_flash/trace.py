@@ -42,7 +42,7 @@ class Trace:
             raise Refusal(f"{file.place(backward[0] + 1)}: the time does not increase.")
         trace = cls(file, time, signal, noise_of(signal))
         # The medians of stretches, so that one spike is no pulse.
-        levels = np.array([np.median(part) for part in np.array_split(signal, min(len(time) // 5, 400))])
+        levels = medians(signal, min(len(time) // 5, 400))
         rise = float(np.max(levels - np.minimum.accumulate(levels)))
         if rise <= 5 * trace.noise or levels.max() - levels[0] < levels[0] - levels.min():
             raise Refusal(
@@ -85,6 +85,14 @@ class Shot:
     baseline: Array
     """At each reading."""
     fit: Regression
+
+
+def medians(values: Array, count: int) -> Array:
+    """Of `count` stretches, the first of which are longer by one where the values do not divide evenly."""
+    length, longer = divmod(len(values), count)
+    head, tail = np.split(values, [longer * (length + 1)])
+    rows = head.reshape(-1, length + 1), tail.reshape(-1, length)
+    return np.concatenate([np.median(stretches, axis=1) for stretches in rows])
 
 
 def plots(name: str, shots: list[Shot]) -> list[Plot]:

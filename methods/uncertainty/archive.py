@@ -1,7 +1,7 @@
 """Quantities as JSON and back, with the identity of every input."""
 
 import math
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 from methods.refusal import Refusal
@@ -9,6 +9,7 @@ from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, inputs_of, linearised
 
 FORMAT = 1
+_FIELDS = [field.name for field in fields(Input)]
 
 
 def pack(tree: Any) -> dict[str, Any]:
@@ -26,7 +27,8 @@ def pack(tree: Any) -> dict[str, Any]:
 
     packed = plain(tree)
     inputs = [
-        asdict(stated) | {"dof": stated.dof if stated.dof < math.inf else None}
+        {name: getattr(stated, name) for name in _FIELDS}
+        | {"dof": stated.dof if stated.dof < math.inf else None, "correlations": dict(stated.correlations)}
         for stated in inputs_of(found).values()
     ]
     return {"format": FORMAT, "inputs": inputs, "tree": packed}
