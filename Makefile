@@ -1,18 +1,29 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: setup demo test coverage-study benchmark
+.PHONY: setup demo test coverage-study faults scale fuzz benchmark
 
 setup: .venv/installed
 
 demo: setup
 	$(BIN)/metrology demo
 
+# Some tests start the command a dozen times, and it would be compiled anew for each.
+test: export PYTHONDONTWRITEBYTECODE :=
 test: setup
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 coverage-study: setup
 	$(BIN)/python -m studies.coverage
+
+faults: setup
+	$(BIN)/python -m studies.faults
+
+scale: setup
+	$(BIN)/python -m studies.scale
+
+fuzz: setup
+	$(BIN)/python -m studies.fuzzing
 
 # In an environment of its own: two of the peers are under the GPL, and are no part of the product.
 benchmark: .venv-peers/installed

@@ -1,25 +1,30 @@
 """A laboratory that the tests work in through its pages, as its people would."""
 
+import copy
 import html
 from collections import defaultdict
 from html.parser import HTMLParser
 from unittest import mock
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
 from django.test import Client
 
 from certificates import review
 from certificates.models import Certificate
 from metrology.accounts.models import Laboratory, Role, User
+from metrology.audit import trail
 from metrology.jobs import queue
+from metrology.register import keeping
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 from metrology.runs import workflow
 from metrology.runs.models import Run
 from tests.methods.hot_ball import paper
+from tests.stock import Stock
+from tests.stock import drop_the_guard as drop_the_guard
 
 PASSWORD = "a long pass phrase"
 DAY = "2026-03-10"
+_prepared = {}
 
 
 class Form(HTMLParser):
@@ -57,6 +62,9 @@ class Person:
         self.user = User(username=username, full_name=username.capitalize(), **dict.fromkeys(roles, True))
         self.user.set_password(PASSWORD)
         self.user.save()
+        self.log_in()
+
+    def log_in(self):
         self.client = Client()
         self.client.force_login(self.user)
 
@@ -93,6 +101,22 @@ class Lab:
         self.technician, self.manager, self.auditor, self.administrator = (
             Person(role.value, role.value) for role in Role
         )
+        self._founded = trail.head()
+
+    def prepared(self, work):
+        """What `work(self)` gives and leaves behind. It is done once, and later tests get a copy.
+
+        So it must come first in a test, before any record, patch or journey in time.
+        """
+        assert trail.head() == self._founded, "The laboratory is no longer empty."
+        if work not in _prepared:
+            _prepared[work] = self, work(self), Stock()
+        first, found, stock = _prepared[work]
+        stock.put_back()
+        for person in (self.technician, self.manager, self.auditor, self.administrator):
+            person.user = User.objects.get(username=person.user.username)
+            person.log_in()
+        return copy.deepcopy(found, {id(first): self})
 
     def asset(self, name="Ball", kind="sensor", **typed):
         return self.technician.add(Asset, "/assets/new/", {"name": name, "kind": kind, **typed})
@@ -125,13 +149,23 @@ class Lab:
 
     def calibration_form(self):
         """Sensor 02 of the paper, with its five lots."""
-        sensor = Asset.objects.filter(name="Ball").first() or self.asset(interval=12)
+        sensor = Asset.objects.filter(name="Ball").first() or self._kept(
+            Asset(name="Ball", kind="sensor", interval=12)
+        )
         typed = {"item": sensor.pk, "work_date": DAY, **quantity("conditions-temperature", 20, "", "exact")}
         for row, (water, ratio) in enumerate(zip(paper.WATER, paper.RATIO["02"], strict=True)):
-            lot = Lot.objects.filter(code=f"EW-{water}").first() or self.lot(f"EW-{water}", water)
+            lot = Lot.objects.filter(code=f"EW-{water}").first() or self._kept(
+                Lot(code=f"EW-{water}", liquid="ethanol-water", water_content=water, basis="published")
+            )
             typed |= {f"references-{row}-lot": lot.pk, f"references-{row}-power": 8}
             typed |= quantity(f"references-{row}-ratio", f"{1e3 * ratio:.3f}", 0.07)
         return typed
+
+    def _kept(self, record):
+        """Without its pages, which `asset` and `lot` go through."""
+        record.full_clean()
+        keeping.save(self.technician.user, record)
+        return record
 
     def record(self, kind, typed, by=None):
         return (by or self.technician).add(
@@ -140,6 +174,15 @@ class Lab:
 
     def calibration(self, typed=None, by=None):
         return self.record("hot-ball/calibration", self.calibration_form() | (typed or {}), by)
+
+    def first_calibration(self):
+        return self.prepared(Lab.calibration)
+
+    def first_certificate(self):
+        return self.prepared(Lab._issued_calibration)
+
+    def _issued_calibration(self):
+        return self.issue(self.first_calibration())
 
     def measurement_form(self, calibration):
         typed = {"uses-sensor": calibration.pk, "samples-0-name": "Batch 1", "work_date": DAY}
@@ -212,12 +255,3 @@ def ending_its_job(views):
         queue.perform(queue.unfinished(kind, subject).pk)
 
     return mock.patch(f"{views}.unfinished", too_late)
-
-
-def drop_the_guard():
-    """As someone with full rights on the database could."""
-    with connection.cursor() as cursor:
-        for name in ("audit_no_update", "audit_no_delete", "audit_no_change", "audit_in_turn"):
-            cursor.execute(
-                f"DROP TRIGGER IF EXISTS {name}" + " ON audit_entry" * (connection.vendor != "sqlite")
-            )

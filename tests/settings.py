@@ -11,5 +11,7 @@ for name in ("CELERY_BROKER_URL", "METROLOGY_DEBUG", "METROLOGY_HOSTS"):
 
 from metrology.settings import *  # noqa: E402, F403
 
+if os.environ["DATABASE_URL"]:  # no test outlives the server
+    DATABASES["default"]["OPTIONS"]["options"] += " -c synchronous_commit=off"  # noqa: F405
 CELERY_TASK_ALWAYS_EAGER = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

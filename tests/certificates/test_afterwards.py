@@ -67,7 +67,7 @@ def test_whoever_did_the_work_cannot_amend_withdraw_or_approve_its_amendment(lab
 
 
 def test_work_may_go_on_after_mended_words_but_not_after_mended_numbers(lab):
-    first = lab.issue(lab.calibration())
+    first = lab.first_certificate()
     measured = lab.issue(lab.measurement(first.run))
     waiting = lab.measurement(first.run)
     second = lab.issue(amend(lab, first, {"customer": "New Ltd"}))
@@ -78,7 +78,7 @@ def test_work_may_go_on_after_mended_words_but_not_after_mended_numbers(lab):
 
 
 def test_withdrawal_keeps_the_file_and_the_number_and_stops_new_work(lab):
-    first = lab.issue(lab.calibration())
+    first = lab.first_certificate()
     waiting = lab.measurement(first.run)
     assert "password is wrong" in errors(withdraw(lab, first, password="other"))
     withdraw(lab, first)
@@ -142,7 +142,7 @@ def test_review_shows_the_checks_and_the_change_since_the_last_calibration(lab):
 
 
 def test_what_the_standard_asks_where_it_applies(lab):
-    before = lab.issue(lab.calibration())
+    before = lab.first_certificate()
     typed = {
         "place": "The customer's hall",
         "deviations": "Heated for 60 s",
@@ -164,7 +164,7 @@ def test_what_the_standard_asks_where_it_applies(lab):
 
 
 def test_a_label_has_a_due_date_only_for_our_own_item_or_by_agreement(lab):
-    item = lab.issue(lab.calibration()).run.item
+    item = lab.first_certificate().run.item
     assert (
         "Calibrated 2026-03-10 Valid through 2027-03-10"
         in pages(lab, f"/assets/labels.pdf?only={item.pk}")[0]
@@ -216,7 +216,7 @@ def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
 
 
 def test_an_adjustment_ends_the_calibration_before_it_even_if_its_own_is_withdrawn(lab):
-    before = lab.issue(lab.calibration()).run
+    before = lab.first_certificate().run
     withdraw(lab, lab.issue(lab.calibration({"adjustment": "Soldered anew", "work_date": "2026-03-11"})))
     assert pages(lab, f"/assets/labels.pdf?only={before.item_id}") == ["Ball Not calibrated"]
     typed = lab.measurement_form(before) | {"work_date": "2026-03-12"}

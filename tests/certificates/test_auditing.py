@@ -44,7 +44,7 @@ def test_a_gap_a_lapse_and_a_literature_value_stand_out(lab):
 
 
 def test_a_pack_holds_a_certificate_with_what_it_rests_on_and_needs_no_software(lab):
-    calibration = lab.issue(lab.calibration())
+    calibration = lab.first_certificate()
     chosen, unrelated = lab.issue(lab.measurement(calibration.run)), lab.issue(lab.formula())
     pack = unpacked(lab.auditor.press(f"/certificates/{chosen.number}/audit-pack/"))
     assert {name.partition("/")[0] for name in pack if "/" in name} == {calibration.number, chosen.number}

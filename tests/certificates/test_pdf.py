@@ -16,7 +16,7 @@ def issued(lab, run, **typed):
 
 
 def test_a_measurement_certificate_has_results_plot_budget_en_and_references(lab):
-    calibration, lot = lab.calibration(), lab.lot("S-1", 60)
+    calibration, lot = lab.first_calibration(), lab.lot("S-1", 60)
     lab.lot_value(lot, "water_content", quantity("statement", 59.5, 0.3, "U"))
     curve = lab.certify(calibration).number
     run = lab.measurement(calibration, {"samples-0-lot": lot.pk})

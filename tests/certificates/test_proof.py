@@ -38,7 +38,7 @@ def roots():
 
 
 def test_page_pdf_xml_and_bundle_have_the_same_numbers(lab, tmp_path):
-    calibration = lab.calibration()
+    calibration = lab.first_calibration()
     lab.issue(calibration)
     typed = {
         "samples-0-name": "=1+1 <b>&",

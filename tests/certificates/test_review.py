@@ -88,7 +88,7 @@ def test_approval_is_bound_to_the_result_that_was_seen(lab):
 
 
 def test_nothing_changes_an_approved_run_or_its_certificate(lab):
-    run = lab.measurement(lab.calibration())
+    run = lab.measurement(lab.first_calibration())
     opened = lab.technician.open(f"/runs/{run.pk}/edit/")
     lab.certify(Run.objects.get(purpose="calibration"))
     certificate = lab.certify(run)
@@ -108,7 +108,7 @@ def test_nothing_changes_an_approved_run_or_its_certificate(lab):
 
 @pytest.mark.parametrize("change", [{"simulated": "on"}, {"literature_relative_u": 5}])
 def test_a_lot_changed_meanwhile_must_be_applied_first(lab, change):
-    run = lab.calibration()
+    run = lab.first_calibration()
     lab.submit(run)
     lab.technician.send(f"/lots/{Lot.objects.first().pk}/edit/", change | {"reason": "Found out"})
     assert f"The register has changed since {run} was evaluated" in errors(lab.approve(run))

@@ -75,7 +75,7 @@ def array_form(calibration, **more):
 
 
 def test_an_array_from_calibration_to_certificate(lab):
-    calibration = array_calibration(lab)
+    calibration = lab.prepared(array_calibration)
     lab.certify(calibration, reason="No repeat")
     run = lab.record("thermistor/measurement", array_form(calibration))
     assert_as_the_example(run, "thermistor/one-unit.toml", "milk")
@@ -93,7 +93,7 @@ def test_an_array_from_calibration_to_certificate(lab):
 
 
 def test_a_retired_probe_has_a_history_and_the_older_calibration_is_closed(lab):
-    calibration = array_calibration(lab)
+    calibration = lab.prepared(array_calibration)
     lab.certify(calibration, reason="No repeat")
     typed = {"item": calibration.item.pk, "uses-base": calibration.pk, "calibration-retire": "3", **at(40)}
     revision = lab.record("thermistor/calibration", typed)
@@ -118,7 +118,7 @@ def test_a_retired_probe_has_a_history_and_the_older_calibration_is_closed(lab):
 
 
 def test_no_fork_and_no_new_calibration_brings_a_retired_probe_back_unseen(lab):
-    calibration = array_calibration(lab)
+    calibration = lab.prepared(array_calibration)
     lab.certify(calibration, reason="No repeat")
     typed = {"item": calibration.item.pk, "uses-base": calibration.pk, **at(40)}
     first, second = (lab.record("thermistor/calibration", typed | {"calibration-retire": n}) for n in (3, 5))
@@ -134,12 +134,12 @@ def test_no_fork_and_no_new_calibration_brings_a_retired_probe_back_unseen(lab):
 
 
 def test_an_arrays_result_is_labelled_with_the_temperature_at_which_it_holds(lab):
-    run = lab.record("thermistor/measurement", array_form(array_calibration(lab), **at(40.4)))
+    run = lab.record("thermistor/measurement", array_form(lab.prepared(array_calibration), **at(40.4)))
     assert run.result.document["temperature"] == 40
 
 
 def test_a_revision_does_not_renew_the_arrays_interval(lab):
-    calibration = array_calibration(lab)
+    calibration = lab.prepared(array_calibration)
     lab.technician.send(f"/runs/{calibration.pk}/edit/", {"work_date": "2025-03-01", "reason": "Date"})
     typed = {
         "item": calibration.item.pk,
@@ -251,8 +251,7 @@ def test_limits_references_and_capabilities_are_typed_in_the_unit_that_is_shown(
     assert found["en"] == approx((found["value"] - 21.5e-6) / 0.5e-6)
 
 
-@pytest.fixture
-def module(lab):
+def _module(lab):
     """Its suspended stage is older than the interval, and cannot be repeated."""
     typed = {"item": lab.asset("Module", "module", interval=12).pk, **at(24.5)}
     constants = quantity("inputs-seebeck", 212, 0.5)
@@ -265,6 +264,11 @@ def module(lab):
     first = lab.record("thermoelectric/calibration", typed | constants | spectra)
     spectra = {"calibration-mounted-new": example("thermoelectric/mounted.csv"), "uses-suspended": first.pk}
     return first, lab.record("thermoelectric/calibration", typed | spectra)
+
+
+@pytest.fixture
+def module(lab):
+    return lab.prepared(_module)
 
 
 def spectra(lab, module, letters, depth=(2.4, 0.02)):

@@ -15,7 +15,7 @@ NEW = "/runs/new/hot-ball/calibration/"
 
 
 def test_the_form_gives_what_the_case_file_gives(lab):
-    calibration = lab.calibration()
+    calibration = lab.first_calibration()
     measured = lab.measurement(calibration).result.document["samples"]["Batch 1"]
     sample = {"name": "A", "ratio": {"value": 0.0081, "u": 5e-5}}
     expected = evaluate_stated(paper.case("02", [sample]))["samples"]["A"]
@@ -119,7 +119,7 @@ def test_a_draft_waits_until_it_is_evaluated(lab):
 
 
 def test_a_sample_from_the_register_is_compared_with_its_titrations(lab):
-    calibration, lot = lab.calibration(), lab.lot("S-1", 60)
+    calibration, lot = lab.first_calibration(), lab.lot("S-1", 60)
     lab.lot_value(lot, "water_content", quantity("statement", "59.9; 60.0; 60.1", "", "readings"))
     run = lab.measurement(calibration, {"samples-0-lot": lot.pk})
     found = run.result.document["samples"]["Batch 1"]["water_content"]

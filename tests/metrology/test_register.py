@@ -29,7 +29,7 @@ def test_the_interval_counts_from_the_calibration_not_the_old_due_date(lab):
 
 
 def test_an_assets_history_has_its_own_and_outside_calibrations_and_its_events(lab):
-    run = lab.calibration()
+    run = lab.first_calibration()
     lab.issue(run)
     stored = outside(lab, run.item, dated="2026-01-05", **{"document-new": upload("scan.pdf", b"%PDF scan")})
     lab.technician.send(
@@ -101,7 +101,7 @@ def test_a_lots_own_conductivity_is_used_until_it_is_withdrawn(lab):
 
 
 def test_a_used_lots_contents_cannot_change(lab):
-    lab.calibration()
+    lab.first_calibration()
     page = lab.technician.send(
         f"/lots/{Lot.objects.get(code='EW-50').pk}/edit/", {"water_content": 55, "reason": "x"}
     )

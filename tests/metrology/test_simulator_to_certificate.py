@@ -29,8 +29,9 @@ def certified(wired, run, instrument):
     assert abs(found["value"] - TRUTH["conductivity"]) < found["U"] < 0.02 * found["value"]
     assert result["warnings"] == []
     pages = PdfReader(io.BytesIO(files.content(wired.lab.certify(run).pdf))).pages
-    assert all("SIMULATED DATA" in page.extract_text() for page in pages)
-    assert instrument in " ".join(page.extract_text() for page in pages)
+    texts = [page.extract_text() for page in pages]
+    assert all("SIMULATED DATA" in page for page in texts)
+    assert instrument in " ".join(texts)
 
 
 def test_hot_ball(lab, wired):

@@ -12,8 +12,7 @@ POWER = (
 )
 
 
-@pytest.fixture
-def uses(lab):
+def _uses(lab):
     ball = lab.asset(interval=12)
     pt100 = lab.outside_value(
         lab.asset("Pt100", "thermometer", interval=12), "temperature_correction", 0.004, 0.012
@@ -29,6 +28,11 @@ def uses(lab):
     return {
         key: lab.record("comparison/calibration", typed | {"item": ball.pk}) for key, typed in forms.items()
     }
+
+
+@pytest.fixture
+def uses(lab):
+    return lab.prepared(_uses)
 
 
 def chosen(uses):

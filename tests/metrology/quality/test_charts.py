@@ -29,7 +29,7 @@ def test_shewharts_rules(scores, verdict):
 
 class Watched:
     def __init__(self, lab):
-        self.lab, self.curve, self.lot = lab, lab.issue(lab.calibration()).run, lab.lot("Control", 60)
+        self.lab, self.curve, self.lot = lab, lab.first_certificate().run, lab.lot("Control", 60)
         self.work = lab.measurement(self.curve)
         centre = self.work.result.document["samples"]["Batch 1"]["conductivity"]["value"]
         self.limits = {"asset": self.curve.item_id, "lot": self.lot.pk, "watched": "hot-ball conductivity"}
@@ -54,11 +54,15 @@ class Watched:
         return Asset.objects.get(pk=self.curve.item_id).status
 
 
-@pytest.fixture
-def watched(lab):
+def _watched(lab):
     found = Watched(lab)
     found.set_up()
     return found
+
+
+@pytest.fixture
+def watched(lab):
+    return lab.prepared(_watched)
 
 
 def test_a_failed_check_takes_the_sensor_out_of_service_until_a_quality_manager_decides(lab, watched):

@@ -89,8 +89,7 @@ def test_predicted_shifts_agree_with_full_evaluation_four_links_deep(lab):
     assert abs(rows[cancelling.pk].shifts[0].by) < 1e-3 * abs(moved)
 
 
-@pytest.fixture
-def rests_on_a_lot(lab):
+def _rests_on_a_lot(lab):
     """A curve, and a measurement that just conforms and just agrees with another laboratory."""
     typed = lab.calibration_form()
     lot = Lot.objects.get(code="EW-50")
@@ -107,6 +106,11 @@ def rests_on_a_lot(lab):
         **quantity("comparisons-0-value", found["value"] + 0.99 * found["U"], 1e-6),
     }
     return value, curve, lab.issue(lab.measurement(curve, checks | {"customer": "=1+1"})).run
+
+
+@pytest.fixture
+def rests_on_a_lot(lab):
+    return lab.prepared(_rests_on_a_lot)
 
 
 def test_flips_are_predicted_and_confirmed_and_text_stays_text(lab, rests_on_a_lot):
@@ -172,7 +176,7 @@ def test_a_period_counts_on_the_day_of_use_and_reaches_later_work(lab):
 
 
 def test_no_action_on_a_calibration_lets_new_work_go_on(lab):
-    curve = lab.issue(lab.calibration()).run
+    curve = lab.first_certificate().run
     earlier = lab.measurement(curve)
     case = suspect(lab, calibration=curve.pk)
     page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(curve))
@@ -183,7 +187,7 @@ def test_no_action_on_a_calibration_lets_new_work_go_on(lab):
 
 
 def test_a_suspect_sensor_can_be_calibrated_again(lab):
-    curve = lab.issue(lab.calibration()).run
+    curve = lab.first_certificate().run
     run = lab.measurement(curve)
     case = suspect(lab, asset=curve.item_id, last_day="2026-03-31")
     assert list(listed(case)) == [curve.pk, run.pk]
@@ -204,7 +208,7 @@ def test_a_trial_shows_its_own_correction_alone_also_after_an_early_amendment(la
 
 
 def test_a_suspect_calibration_is_not_amended_unchanged(lab):
-    curve = lab.issue(lab.calibration()).run
+    curve = lab.first_certificate().run
     run, case = lab.measurement(curve), suspect(lab, calibration=curve.pk)
     decide(lab, case, [curve], "amend")
     amendment = Run.objects.get(amends=curve)
