@@ -68,6 +68,7 @@ def test_a_pack_holds_a_certificate_with_what_it_rests_on_and_needs_no_software(
 def test_a_pack_of_a_period_has_its_certificates_and_names_a_changed_file(lab, settings):
     with time_machine.travel("2026-04-01 02:00Z"):  # 31 March in Toronto
         march = lab.issue(lab.formula())
+    lab.technician.log_in()  # that login ended in April
     lab.issue(lab.formula())
     next(settings.FILES.glob(f"*/{march.dcc.sha256}")).write_bytes(b"other")
     pack = unpacked(lab.auditor.send("/audit/pack/", {"first": "2026-03-01", "last": "2026-03-31"}))
