@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
@@ -49,7 +51,7 @@ for prefix, resource in {
 }.items():
     router.register(prefix, resource, basename=prefix)
 
-_ONLY_ONE = {"get": "retrieve", "patch": "partial_update"}
+_ONLY_ONE: dict[str, Any] = {"get": "retrieve", "patch": "partial_update"}
 version_1 = [
     path("schema/", schema.schema, name="schema"),
     path("docs/", schema.docs, name="docs"),

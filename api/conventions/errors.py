@@ -44,13 +44,17 @@ class TooLarge(exceptions.APIException):
     status_code = 413
 
 
-def problem(status: int, detail: str, fields: Mapping[str, list[str]] | None = None) -> JsonResponse:
-    return JsonResponse({"code": CODES[status], "detail": detail, "fields": fields or {}}, status=status)
+def problem(
+    status: int, detail: str, fields: Mapping[str, list[str]] | None = None, **options: Any
+) -> JsonResponse:
+    return JsonResponse(
+        {"code": CODES[status], "detail": detail, "fields": fields or {}}, status=status, **options
+    )
 
 
 def answer(error: Exception, context: Any) -> HttpResponse | None:
     if isinstance(error, exceptions.ValidationError) and isinstance(error.detail, dict):  # of a filter
-        error = Invalid({key: [str(one) for one in own] for key, own in error.detail.items()})
+        error = Invalid({str(key): [str(one) for one in own] for key, own in error.detail.items()})
     if isinstance(error, Invalid):
         detail = " ".join(
             f"{place}: {' '.join(own)}".removeprefix(": ") for place, own in error.faults.items()
@@ -59,8 +63,7 @@ def answer(error: Exception, context: Any) -> HttpResponse | None:
     if cause := outage.cause(error):
         return problem(503, cause)
     if isinstance(error, Guessing):
-        error = exceptions.Throttled(detail=str(error))
-        error.wait = WINDOW.total_seconds()
+        return problem(429, str(error), headers={"Retry-After": f"{WINDOW.total_seconds():.0f}"})
     if isinstance(error, exceptions.APIException):
         response = problem(error.status_code, str(error.detail))
         if response.status_code == 401:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
 from rest_framework.pagination import BasePagination
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -21,7 +20,7 @@ PARAMETERS = {
 class ById(BasePagination):
     next: str | None = None
 
-    def paginate_queryset(self, queryset: QuerySet[Any], request: Request, view: Any = None) -> list[Any]:
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
         limit, before = _number(request, "limit") or USUAL, _number(request, "before")
         found = list((queryset.filter(pk__lt=before) if before else queryset).order_by("-pk")[: limit + 1])
         if len(found) > limit:

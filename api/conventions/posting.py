@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from django import forms
+from django.db.models import Model
 from django.http import QueryDict
 
 from api.conventions.errors import Invalid
@@ -18,7 +19,7 @@ from metrology.web.fields import NumberField, QuantityField, parse
 
 F = TypeVar("F", bound=forms.BaseForm)
 R = TypeVar("R", bound=RecordForm)
-M = TypeVar("M", bound=Record)
+M = TypeVar("M", bound=Model)
 Stated = dict[str, Any]
 
 
@@ -82,7 +83,7 @@ class Posting:
 
     def collect(self, form: forms.BaseForm, place: str = "") -> None:
         for key, messages in form.errors.items():
-            field = form.fields.get(key)
+            field: Any = form.fields.get(key)
             unit = f"{field.label}: " if field and getattr(field, "exponent", 0) else ""  # as its limits are
             self.fault(place, key if field else "", *(f"{unit}{message}" for message in messages))
 
@@ -97,7 +98,7 @@ class Posting:
         if value is None or value is False:
             return
         if isinstance(field, FilesField):
-            chosen = value if isinstance(value, dict) else {"ids": [int(value)]}
+            chosen: Stated = value if isinstance(value, dict) else {"ids": [int(value)]}
             self.data.setlist(name, [str(int(pk)) for pk in chosen.get("ids", [])])
             self.data.update({f"{name}-{part}": chosen.get(part, "") for part in ("typed", "columns")})
             for key, directions in chosen.get("directions", {}).items():

@@ -40,7 +40,7 @@ def of_change(method: str, purpose: str) -> Shape:
 
 
 def components() -> dict[str, Shape]:
-    found = {}
+    found: dict[str, Shape] = {}
     for name, shape_of in (("NewRun", of_new), ("ChangedRun", of_change)):
         own = {
             f"{name}-{method}-{purpose}": shape_of(method, purpose) | {"title": METHODS[method].work[purpose]}

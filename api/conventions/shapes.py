@@ -54,7 +54,7 @@ def either(*tables: Shape) -> Shape:
 
 def of_form(form: Any, without: Collection[str] = ()) -> Shape:
     """Of a form or of its class."""
-    every = form.base_fields if isinstance(form, type) else form.fields
+    every = form.fields if isinstance(form, forms.BaseForm) else form.base_fields
     fields = {key: field for key, field in every.items() if key not in without}
     required = [key for key, field in fields.items() if field.required and field.initial is None]
     return table({key: _of_field(field) for key, field in fields.items()}, required)
@@ -154,7 +154,7 @@ def _kind(field: Any) -> Shape:
         return list_of(ID, 500)
     if isinstance(field, DocumentField | forms.ModelChoiceField) or getattr(field, "coerce", None) is int:
         return ID
-    if isinstance(field, FilesField):
+    if isinstance(field, FilesField) and field.widget.layout:
         by_file = {"type": "object", "additionalProperties": directions(field.widget.layout)}
         ids = list_of(ID, MAX_FILES)
         return table({"ids": ids, "typed": TEXT, "columns": TEXT, "directions": by_file})

@@ -72,7 +72,7 @@ class Acquisitions(Records):
             {
                 "procedure": name,
                 "target": key,
-                "title": ": ".join(filter(None, (target and target.label, PROCEDURES[name].title))),
+                "title": (f"{target.label}: " if target else "") + PROCEDURES[name].title,
                 "schemas": _schemas(AcquisitionForm(run, PROCEDURES[name], target, None)),
             }
             for (name, key), target in _offered(run).items()

@@ -61,7 +61,7 @@ class CertificateSerializer(BriefCertificateSerializer):
     def get_recomputed(self, certificate: Certificate) -> dict[str, Any] | None:
         """The last time: `at`, `passed` and `outcome`."""
         entry = trail.latest(certificate, recomputing.ACTION)
-        return entry and entry.after | {"at": entry.at}
+        return entry.after | {"at": entry.at} if entry else None
 
 
 class CertificateFilter(filters.FilterSet):

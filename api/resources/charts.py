@@ -43,7 +43,7 @@ class ControlChartSerializer(Fields):
 
 class ControlPointSerializer(Fields):
     value, score = (
-        serializers.SerializerMethodField(),
+        serializers.SerializerMethodField("in_si"),
         serializers.FloatField(help_text="From the centre, in s."),
     )
 
@@ -51,7 +51,7 @@ class ControlPointSerializer(Fields):
         model = ControlPoint
         fields = ["id", "chart", "run", "value", "score", "verdict", "cause", "decision"]
 
-    def get_value(self, point: ControlPoint) -> float:
+    def in_si(self, point: ControlPoint) -> float:
         return _in_si(point.chart, point.value)
 
 

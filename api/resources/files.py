@@ -66,7 +66,7 @@ class Files(Records):
             self.user.require(Role.TECHNICIAN)
         if len(uploads := request.FILES.getlist("file")) != 1:
             raise Invalid({"file": ["Send one file under this name, as multipart/form-data."]})
-        name, size = uploads[0].name, uploads[0].size
+        name, size = uploads[0].name or "", uploads[0].size or 0
         try:
             files.check_size(name, size)
         except Refusal as refusal:

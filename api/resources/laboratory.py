@@ -85,5 +85,6 @@ class Keys(Records):
             own = base64.b64decode(stated.pop("pkcs12"), validate=True) if "pkcs12" in stated else None
         except ValueError:
             raise Invalid({"pkcs12": ["It must be base64, on one line."]}) from None
-        keys.replace(user, **posting.filled(KeyForm, stated).cleaned_data | {"pkcs12": own})
+        typed: Stated = posting.filled(KeyForm, stated).cleaned_data | {"pkcs12": own}
+        keys.replace(user, **typed)
         return keys.current()
