@@ -12,13 +12,15 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.runs import change, display, workflow
 from metrology.runs.chain import chain
-from metrology.runs.models import CERTIFIED, Run, State
+from metrology.runs.models import CERTIFIED, Run, State, for_lists
+from metrology.web.listing import page_of
 
 
 @require_safe
 def queue(request: HttpRequest) -> HttpResponse:
     user_of(request, Role.QUALITY_MANAGER)
-    return render(request, "certificates/queue.html")
+    waiting = for_lists(Run.objects.filter(state=State.SUBMITTED).order_by("pk"))
+    return render(request, "certificates/queue.html", {"page": page_of(request, waiting)})
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

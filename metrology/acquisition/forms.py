@@ -4,7 +4,6 @@ import re
 from dataclasses import asdict, replace
 from typing import Any
 
-from django import forms
 from django.http import QueryDict
 
 from instruments.drivers.catalogue import DRIVERS
@@ -16,9 +15,12 @@ from metrology.acquisition import staging, suiting
 from metrology.acquisition.models import Acquisition
 from metrology.acquisition.targets import Target
 from metrology.register.models import Asset
+from metrology.register.offers import instruments
 from metrology.runs.forms.fields import form_fields
 from metrology.runs.forms.tables import TableForm
 from metrology.runs.models import Run
+from metrology.web.offers import Offer
+from metrology.web.pickers import RecordField
 
 _TRUTH = (
     number("conductivity", "Conductivity", "W/(m K)", Cell.conductivity, 0.02, 500),
@@ -31,12 +33,15 @@ class AcquisitionForm:
     def __init__(self, run: Run, procedure: Procedure, target: Target | None, data: QueryDict | None) -> None:
         last = Acquisition.objects.filter(procedure=procedure.name, run__item=run.item).first()
         plan = last.plan if last else {"instruments": {}, "settings": {}}
-        assets = list(Asset.objects.exclude(address="").exclude(status=Asset.Status.RETIRED))
         offered = {
-            slot: [one for one in assets if slot.takes(DRIVERS[one.driver])] for slot in procedure.slots
+            slot: instruments(*(key for key, driver in DRIVERS.items() if slot.takes(driver)))
+            for slot in procedure.slots
         }
-        self.missing = [slot.label for slot, own in offered.items() if slot.required and not own]
-        fields = {slot.key: _choice(slot, own) for slot, own in offered.items()}
+        self.missing = [slot.label for slot, own in offered.items() if slot.required and own.is_empty]
+        fields = {
+            slot.key: RecordField(own, label=slot.label, required=slot.required)
+            for slot, own in offered.items()
+        }
         chosen = plan["instruments"] or _nearest(offered, run.item, procedure.tested)
         self.instruments = TableForm(fields, data=data, prefix="instrument", initial=chosen)
 
@@ -54,7 +59,7 @@ class AcquisitionForm:
         self.bath_settings = [field for field in self.settings if field.name in of_bath]
 
         self._cell = staging.proposed(run, target)
-        simulated = any(asset.simulated for own in offered.values() for asset in own)
+        simulated = any(own.records.filter(simulated=True).exists() for own in offered.values())
         truth = form_fields(_TRUTH if simulated and self._cell.contents in ("liquid", "solid") else ())
         self.truth = TableForm(truth, data=data, prefix="truth", initial=asdict(self._cell))
 
@@ -69,25 +74,15 @@ class AcquisitionForm:
         )
 
 
-def _choice(slot: Slot, assets: list[Asset]) -> forms.Field:
-    among = Asset.objects.filter(pk__in=[asset.pk for asset in assets])
-    return forms.ModelChoiceField(among, label=slot.label, required=slot.required, empty_label="–")
-
-
-def _nearest(offered: dict[Slot, list[Asset]], item: Asset | None, tested: Slot | None) -> dict[str, int]:
+def _nearest(offered: dict[Slot, Offer], item: Asset | None, tested: Slot | None) -> dict[str, int]:
     """For a first time: what stands where the item does, and has the role in its name."""
     chosen = {tested.key: item.pk} if tested and item and item.driver else {}
-    for slot, assets in offered.items():
-        free = [asset for asset in assets if asset.pk not in chosen.values()]
-        if slot.required and free and slot.key not in chosen:
-            ranks = [
-                (
-                    bool(item and asset.location == item.location),
-                    len(_words(slot.label) & _words(asset.name)),
-                )
-                for asset in free
-            ]
-            chosen[slot.key] = free[ranks.index(max(ranks))].pk
+    for slot, offer in offered.items():
+        if slot.required and slot.key not in chosen:
+            free = offer.records.exclude(pk__in=chosen.values()).values_list("pk", "name")
+            near = (item and free.filter(location=item.location)) or free
+            if ranks := {pk: len(_words(slot.label) & _words(name)) for pk, name in near}:
+                chosen[slot.key] = max(ranks, key=ranks.__getitem__)
     return chosen
 
 

@@ -30,7 +30,7 @@ class Kept(models.QuerySet):
 class Entry(models.Model):
     sequence = models.BigIntegerField(primary_key=True)
     format = models.PositiveSmallIntegerField(default=FORMAT)
-    at = models.DateTimeField(db_index=True)
+    at = models.DateTimeField()
     actor = models.CharField(max_length=150)
     action = models.CharField(max_length=40)
     record_type = models.CharField(max_length=60, blank=True)
@@ -47,7 +47,9 @@ class Entry(models.Model):
     class Meta:
         ordering = ["-sequence"]
         indexes = [
-            models.Index(fields=["record_type", "record_id"]),
+            models.Index(fields=["record_id", "record_type", "sequence"]),
+            models.Index(fields=["actor", "action", "sequence"]),
+            models.Index(fields=["at", "sequence"]),
             *(models.Index(fields=[key, "sequence"]) for key in ("actor", "action", "record_type")),
         ]
 

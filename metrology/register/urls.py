@@ -2,6 +2,7 @@ from django.urls import path
 
 from metrology.register import import_views, preview, views
 from metrology.register.models import OutsideCalibration, ReferenceValue
+from metrology.web import offers
 
 urlpatterns = [
     path("assets/", views.assets, name="assets"),
@@ -25,6 +26,7 @@ urlpatterns = [
     path("lots/<int:pk>/values/new/", views.lot_value_form, name="lot-value-new"),
     path("values/<int:pk>/withdraw/", views.withdrawal, {"model": ReferenceValue}, name="value-withdraw"),
     path("liquids/", views.liquids, name="liquids"),
+    path("choices/", offers.choices, name="choices"),
     path("files/preview/", preview.files_understood, name="preview"),
     path("files/<int:pk>/", views.download, name="file"),
 ]

@@ -71,9 +71,7 @@ class _Work:
         self, result: Result, depth: int, shares: Mapping[str, float], used_as: str = "check"
     ) -> None:
         self.result, self.run, self.depth, self.shares = result, result.run, depth + 1, shares
-        related = ("lot", "value__certificate__asset", "value__certificate__document", "value__document")
-        links = result.links.select_related(*related, "value__lot", "asset", "file", "calibration__run__item")
-        self.links = [link for link in links if validity.passes_on(link.role, used_as)]
+        self.links = [link for link in result.loaded_links if validity.passes_on(link.role, used_as)]
         self.held = dict(validity.held_against(self.run, self.links))
 
     def steps(self, own: Step) -> Iterator[Step]:

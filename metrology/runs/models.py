@@ -102,6 +102,11 @@ class Run(Record):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [
+            models.Index(fields=["item", "purpose", "work_date"]),
+            models.Index(fields=["method", "purpose", "id"]),
+            models.Index(fields=["purpose", "id"]),
+        ]
 
     def __str__(self) -> str:
         return f"Run {self.pk}"
@@ -228,6 +233,17 @@ class Result(Record):
         return reverse("result", args=[self.run_id, self.number])
 
     @property
+    def loaded_links(self) -> list["Link"]:
+        """With the records that they lead to."""
+        of_values = (
+            "value__certificate__asset",
+            "value__certificate__document",
+            "value__document",
+            "value__lot",
+        )
+        return list(self.links.select_related(*of_values, "lot", "asset", "file", "calibration__run__item"))
+
+    @property
     def sha256(self) -> str:
         return digest(self.document)
 
@@ -246,14 +262,15 @@ class Link(Record):
     result = models.ForeignKey(Result, models.PROTECT, related_name="links")
     role = models.CharField(max_length=40)
     name = models.CharField(max_length=300, blank=True, help_text="What the case calls it.")
-    calibration = models.ForeignKey(Result, models.PROTECT, null=True, related_name="users")
-    lot = models.ForeignKey(Lot, models.PROTECT, null=True, related_name="links")
-    value = models.ForeignKey(ReferenceValue, models.PROTECT, null=True, related_name="links")
-    asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="links")
+    calibration = models.ForeignKey(Result, models.PROTECT, null=True, related_name="users", db_index=False)
+    lot = models.ForeignKey(Lot, models.PROTECT, null=True, related_name="links", db_index=False)
+    value = models.ForeignKey(ReferenceValue, models.PROTECT, null=True, related_name="links", db_index=False)
+    asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="links", db_index=False)
     file = models.ForeignKey(RawFile, models.PROTECT, null=True, related_name="links")
 
     class Meta:
         ordering = ["pk"]
+        indexes = [models.Index(fields=[key, "result"]) for key in ("calibration", "lot", "value", "asset")]
 
     def __str__(self) -> str:
         return (

@@ -42,7 +42,7 @@ def objections(run: Run, links: Iterable[Link]) -> list[str]:
 def objections_to_result(run: Run) -> list[str]:
     if run.result is None:
         return []
-    if found := objections(run, run.result.links.all()):
+    if found := objections(run, run.result.loaded_links):
         return found
     try:
         then, now = run.result.case, Composition(run).case
@@ -180,7 +180,9 @@ def _replaced(used: Run, run: Run) -> str | None:
 
 
 def _upstream(result: Result) -> Iterator[str]:
-    for link in result.links.exclude(role="comparison"):
+    for link in result.links.exclude(role="comparison").select_related(
+        "value__certificate", "calibration__run"
+    ):
         if withdrawn := withdrawal(link):
             yield f"{result.run} rests on what no longer stands. {withdrawn}"
         if link.calibration:

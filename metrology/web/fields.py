@@ -1,7 +1,7 @@
 """Form fields for numbers, dates and quantities. They take either decimal mark, and never round."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +13,7 @@ from methods.refusal import Refusal
 from methods.uncertainty.inputs import DIVISORS
 from metrology.cases.keys import MAX_SIZE
 from metrology.cases.statements import stated_input
+from metrology.web.offers import Offer
 
 KINDS = {
     "u": "standard u",
@@ -76,7 +77,7 @@ class DateField(forms.DateField):
 
 class QuantityWidget(forms.Widget):
     template_name = "forms/quantity.html"
-    register: Sequence[tuple[str, str]] = ()
+    register: Offer | None = None
 
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> dict[str, str]:
         return {part: data.get(f"{name}-{part}", "").strip() for part in _PARTS}
@@ -86,10 +87,11 @@ class QuantityWidget(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         parts = {"kind": "u", "k": "2"} | {key: text for key, text in (value or {}).items() if text}
-        offered = list(self.register)
+        offered = self.register.listed([parts.get("register")]) if self.register else []
         if parts.get("register") and parts["register"] not in dict(offered):  # it must not vanish unseen
             offered.append((parts["register"], "A value that has been withdrawn"))
-        return super().get_context(name, None, attrs) | {"parts": parts, "kinds": KINDS, "register": offered}
+        own = {"parts": parts, "kinds": KINDS, "register": offered, "offer": self.register}
+        return super().get_context(name, None, attrs) | own
 
 
 class QuantityField(forms.Field):
@@ -97,9 +99,7 @@ class QuantityField(forms.Field):
 
     widget = QuantityWidget
 
-    def __init__(
-        self, *, exponent: int = 0, register: Sequence[tuple[str, str]] = (), **options: Any
-    ) -> None:
+    def __init__(self, *, exponent: int = 0, register: Offer | None = None, **options: Any) -> None:
         super().__init__(**options)
         self.exponent, self.widget.register = exponent, register
 
@@ -110,7 +110,7 @@ class QuantityField(forms.Field):
         if value["register"]:
             if value["value"]:
                 raise forms.ValidationError("Choose a value from the register or type one, not both.")
-            if value["register"] not in dict(self.widget.register):
+            if not (self.widget.register and self.widget.register.has(value["register"])):
                 raise forms.ValidationError("That value has been withdrawn. Choose another.")
             return {"register": int(value["register"])}
         if not value["value"]:

@@ -15,10 +15,12 @@ from metrology.accounts.models import Role
 from metrology.quality.charts import checking, rules
 from metrology.quality.charts.models import ControlChart, ControlPoint
 from metrology.register.forms import WithdrawalForm
+from metrology.register.offers import assets, lots
 from metrology.report.drawing import inline
 from metrology.runs.models import Run, State
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.listing import page_of
+from metrology.web.pickers import RecordField
 
 PLOTTED = 60
 
@@ -38,6 +40,11 @@ class ChartForm(RecordForm):
     class Meta:
         model = ControlChart
         fields = ["asset", "lot", "temperature", "centre", "s", "every"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, offer in (("asset", assets()), ("lot", lots())):
+            self.fields[name] = RecordField(offer, label=self.fields[name].label)
 
     def clean_watched(self) -> str:
         self.instance.method, self.instance.result = self.cleaned_data["watched"].split()

@@ -5,10 +5,12 @@ from django import forms
 from metrology.quality.impact import deciding
 from metrology.quality.impact.models import Decision, Nonconformity
 from metrology.register.models import LOT_QUANTITIES, ReferenceValue
+from metrology.register.offers import assets, lots
 from metrology.register.uploads import DocumentField
-from metrology.runs.models import CERTIFIED, Run
+from metrology.runs.offers import certified_calibrations
 from metrology.web.editing import RecordForm
 from metrology.web.fields import QuantityField
+from metrology.web.pickers import RecordField
 
 
 class NonconformityForm(RecordForm):
@@ -22,10 +24,8 @@ class NonconformityForm(RecordForm):
             for name in ("asset", "lot", "calibration"):
                 del self.fields[name]
             return
-        field: Any = self.fields["calibration"]
-        calibrations = Run.objects.filter(purpose=Run.Purpose.CALIBRATION, state__in=CERTIFIED)
-        field.queryset = calibrations.select_related("item").defer("entries")
-        field.label_from_instance = lambda run: f"{run}: {run.item}, {run.work_date}"
+        offers = {"asset": assets(), "lot": lots(), "calibration": certified_calibrations()}
+        self.fields |= {name: RecordField(offer, required=False) for name, offer in offers.items()}
 
 
 class CorrectionForm(RecordForm):

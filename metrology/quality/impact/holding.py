@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from metrology.quality.impact.models import Nonconformity
 from metrology.quality.impact.reach import Reach
-from metrology.register.models import Asset
+from metrology.quality.impact.upstream import Upstream, asset_of
 from metrology.runs import validity
 from metrology.runs.models import Link, Result, Run
 from metrology.runs.validity import Objection
@@ -15,10 +15,11 @@ from metrology.runs.validity import Objection
 
 def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
     """A check and a new calibration of the suspect item go on: they are how the matter is cleared up."""
-    for case in () if run.is_check else Nonconformity.objects.filter(closed=None, stops_work=True):
+    for reach in () if run.is_check else _reaches(run, links, stops_work=True):
+        case = reach.case
         if case.asset and case.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
             continue
-        for link in _reached(case, run, links):
+        for link in _reached(reach, run, links):
             if link is None and run != case.calibration:
                 yield (
                     None,
@@ -32,13 +33,16 @@ def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
 
 def open_cases(run: Run) -> list[Nonconformity]:
     """Those that still wait for a decision on this run."""
-    links = list(run.result.links.all()) if run.result else []
-    return [case for case in Nonconformity.objects.filter(closed=None) if _reached(case, run, links)]
+    links = run.result.loaded_links if run.result else []
+    return [reach.case for reach in _reaches(run, links) if _reached(reach, run, links)]
 
 
 def doubting(results: Collection[Result]) -> list[Nonconformity]:
     """The open ones that reach any of these calibrations."""
-    reaches = [Reach(case, only_calibrations=True) for case in Nonconformity.objects.filter(closed=None)]
+    upstream = Upstream((), results=[one.pk for one in results])
+    reaches = [
+        Reach(case, upstream) for case in Nonconformity.objects.filter(upstream.suspected, closed=None)
+    ]
     return [
         reach.case
         for reach in reaches
@@ -46,9 +50,18 @@ def doubting(results: Collection[Result]) -> list[Nonconformity]:
     ]
 
 
-def _reached(case: Nonconformity, run: Run, links: Sequence[Link]) -> list[Link | None]:
+def _reaches(run: Run, links: Sequence[Link], **only: bool) -> list[Reach]:
+    """Of the open ones whose subject lies on the way to this run."""
+    cases = Nonconformity.objects.filter(closed=None, **only)
+    if not cases.exists():
+        return []
+    upstream = Upstream(links, runs=[one.pk for one in _with_originals(run)])
+    return [Reach(case, upstream) for case in cases.filter(upstream.suspected)]
+
+
+def _reached(reach: Reach, run: Run, links: Sequence[Link]) -> list[Link | None]:
     """None stands for the run itself."""
-    reach = Reach(case, only_calibrations=True)
+    case = reach.case
     if any(one.pk in reach.released for one in _with_originals(run)):
         return []
     if run == case.calibration or _is_unmended(case, run):
@@ -80,7 +93,7 @@ def _is_unmended(case: Nonconformity, run: Run) -> bool:
 def _is_direct(case: Nonconformity, link: Link, reach: Reach) -> bool:
     if link.calibration:
         return link.calibration.pk in reach.carriers and link.calibration.run_id not in reach.released
-    return case.subject in (link.lot, _asset_of(link))
+    return (case.lot_id, case.asset_id) == (link.lot_id, asset_of(link)) and not case.calibration_id
 
 
 def _is_passed_on(run: Run, link: Link, reach: Reach) -> bool:
@@ -98,7 +111,3 @@ def _is_equipped(run: Run, link: Link, reach: Reach, stored: datetime) -> bool:
         and (term.run != reach.case.calibration_id or reach.case.covers(run.work_date))
         for term in reach.terms
     )
-
-
-def _asset_of(link: Link) -> Asset | None:
-    return link.value.certificate.asset if link.value and link.value.certificate else link.asset

@@ -9,6 +9,7 @@ from django.db.models import Exists, F, Min, OuterRef, Q, QuerySet
 
 from methods.catalogue import METHODS
 from metrology.quality.impact.models import Decision, Nonconformity
+from metrology.quality.impact.upstream import Upstream
 from metrology.runs import validity
 from metrology.runs.models import CERTIFIED, ENDED, Link, Result, Run
 
@@ -57,13 +58,16 @@ class Term(NamedTuple):
 class Reach:
     """`roles` has, by each result that is reached, the roles of the links by which it is."""
 
-    def __init__(self, case: Nonconformity, only_calibrations: bool = False) -> None:
-        self.case, self._links = case, Link.objects.all()
-        if only_calibrations:  # all that other work can rest on
-            self._links = self._links.filter(result__run__purpose=Run.Purpose.CALIBRATION)
+    def __init__(self, case: Nonconformity, within: Upstream | None = None) -> None:
+        self.case, self._links, self._results = case, Link.objects.all(), Result.objects.order_by()
+        decisions = case.decisions.all()
+        if within:
+            self._links = self._links.filter(result__in=within.results)
+            self._results = self._results.filter(pk__in=within.results)
+            decisions = decisions.filter(run__in=within.runs)
         if case.closed:
             self._links = self._links.filter(result__at__lte=case.closed)
-        latest = {run: (action, at) for run, action, at in case.decisions.values_list("run", "action", "at")}
+        latest = {run: (action, at) for run, action, at in decisions.values_list("run", "action", "at")}
         self.released = {run: at for run, (action, at) in latest.items() if action == Decision.Action.NONE}
         self.roles: dict[int, set[str]] = defaultdict(set)
         self.direct: set[int] = set()
@@ -72,10 +76,11 @@ class Reach:
 
         self.terms: list[Term] = []
         right = case.standing_correction
-        self._has_right_value = set(right.links.values_list("result", flat=True)) if right else set()
+        mended = self._links.filter(value=right).order_by().values_list("result", flat=True)
+        self._has_right_value = set(mended) if right else set()
 
         if case.calibration:
-            for result in case.calibration.results.values_list("pk", flat=True):
+            for result in self._results.filter(run=case.calibration).values_list("pk", flat=True):
                 self.roles[result].add("")
                 self.direct.add(result)
         found = (*self._touching(), *self._applying(), *self._equipped(set(self.direct)))
@@ -122,7 +127,7 @@ class Reach:
             if case.calibration
             else Q(run__item=case.asset, run__purpose="calibration")
         )
-        new = set() if case.lot else set(Result.objects.filter(own).values_list("pk", flat=True))
+        new = set() if case.lot else set(self._results.filter(own).values_list("pk", flat=True))
         while new:
             self.carriers |= new
             found = users(self._links, new)

@@ -1,6 +1,6 @@
 """A form field for each field that a method declares."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -9,7 +9,7 @@ from methods.declaration import Field
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import type_a
 from metrology.cases.entries import check_size
-from metrology.register.models import ReferenceValue
+from metrology.register import offers
 from metrology.register.uploads import FilesField
 from metrology.runs.forms.probes import ProbesField
 from metrology.web.fields import NumberField, QuantityField, typed
@@ -63,22 +63,5 @@ def form_field(field: Field) -> forms.Field:
         return forms.IntegerField(**options)
     if field.kind == "number":
         return NumberField(exponent=exponent, **options)
-    return QuantityField(exponent=exponent, register=certified(field.certified_as), **options)
-
-
-def certified(quantities: Sequence[str]) -> list[tuple[str, str]]:
-    """The values on outside certificates that may be chosen, the newest first."""
-    if not quantities:
-        return []
-    values = ReferenceValue.objects.filter(
-        quantity__in=quantities, withdrawn="", certificate__withdrawn="", corrects=None
-    )
-    return [
-        (
-            str(value.pk),
-            f"{value.certificate.asset}, {value.certificate.number} ({value.dated}): "
-            f"{value.label.lower()} {value.text}{value.holds_at}",
-        )
-        for value in values.select_related("certificate__asset")
-        if value.certificate
-    ]
+    register = offers.certified_values(*field.certified_as) if field.certified_as else None
+    return QuantityField(exponent=exponent, register=register, **options)

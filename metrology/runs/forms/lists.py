@@ -6,26 +6,23 @@ from django import forms
 
 from methods.declaration import Method
 from methods.formula.arithmetic import MAX_LENGTH
-from methods.liquids.library import SOLIDS
 from methods.refusal import Refusal
 from methods.uncertainty.decisions import RULES, Specification
 from methods.uncertainty.inputs import DIVISORS
-from metrology.register.models import ASSET_QUANTITIES, Lot
-from metrology.runs.forms.fields import certified, form_fields
+from metrology.register import offers
+from metrology.register.models import ASSET_QUANTITIES
+from metrology.runs.forms.fields import form_fields
 from metrology.runs.forms.tables import Rows
 from metrology.web.editing import sentence
 from metrology.web.fields import NumberField, QuantityField
+from metrology.web.pickers import KeyField
 
 
 def lists(method: Method, calibrates: bool) -> list[Rows]:
-    lots = [("", "–")] + [
-        (str(lot.pk), f"{lot.code}: {lot.contents}" + (f" (through {lot.expires})" if lot.expires else ""))
-        for lot in Lot.objects.all()
-        if (lot.liquid in SOLIDS) == (method.matter == "solids")
-    ]
+    lots = offers.lots(method.matter)
     found = _model() if method.own_model else []
     if method.reference and calibrates:
-        fields = {"lot": forms.TypedChoiceField(choices=lots, coerce=int), **form_fields(method.reference)}
+        fields = {"lot": KeyField(lots), **form_fields(method.reference)}
         about = "Each lot brings its conductivity and its Karl Fischer value from the register."
         found.append(
             Rows(
@@ -36,9 +33,7 @@ def lists(method: Method, calibrates: bool) -> list[Rows]:
     fields = {"name": _text("Name", required=not method.matter)}
     if method.matter:
         about = "Its Karl Fischer value, and its own values at this temperature, are then compared by En."
-        fields["lot"] = forms.TypedChoiceField(
-            label="Lot, if registered", choices=lots, coerce=int, required=False, help_text=about
-        )
+        fields["lot"] = KeyField(lots, label="Lot, if registered", required=False, help_text=about)
     optional = calibrates and bool(method.reference or method.calibration)
     title = "Check samples" if optional and method.matter else method.samples_title
     fields |= form_fields(method.sample)
@@ -58,7 +53,7 @@ def _model() -> list[Rows]:
         "name": _text("Name in the formulas", required=True),
         "unit": _text("Unit"),
         "sample": _text("Only for the sample"),
-        "value": QuantityField(label="Value", register=certified(list(ASSET_QUANTITIES))),
+        "value": QuantityField(label="Value", register=offers.certified_values(*ASSET_QUANTITIES)),
     }
     about = (
         "Numbers, inputs, earlier results, + - * / ^, and functions such as sqrt, exp, ln and sin. "

@@ -4,17 +4,19 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
-from django.db.models import F
 from django.http import QueryDict
 
 from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Use
 from metrology.register.models import Asset
+from metrology.register.offers import assets
 from metrology.runs.forms import lapses
 from metrology.runs.forms.fields import form_field, form_fields
 from metrology.runs.forms.lists import lists
 from metrology.runs.forms.tables import TableForm
-from metrology.runs.models import ENDED, Run
+from metrology.runs.models import Run
+from metrology.runs.offers import calibrations
 from metrology.web.editing import field_for
+from metrology.web.pickers import KeyField, KeysField, RecordField
 
 OF_CALIBRATIONS = ("adjustment", "as_found", "due_agreed")
 SELDOM = ("place", "deviations", "customers_data", *OF_CALIBRATIONS)
@@ -114,14 +116,11 @@ class RunForm:
         if self._stored_role:
             del form.fields["item"]
         else:
-            assets = Asset.objects.filter(kind__in=kinds) if kinds else Asset.objects.all()
-            form.fields["item"] = forms.ModelChoiceField(assets, required=bool(kinds), empty_label="–")
-        earlier = Run.objects.filter(method=run.method, purpose=run.purpose, result__isnull=False)
-        form.fields["as_found"] = forms.ModelChoiceField(
-            earlier.exclude(pk=run.pk).exclude(state__in=ENDED).defer("entries"),
+            form.fields["item"] = RecordField(assets(*kinds), required=bool(kinds))
+        form.fields["as_found"] = RecordField(
+            calibrations(run.method, "", str(run.pk or "")),
             label="Calibration before the adjustment",
             required=False,
-            empty_label="–",
         )
         for key in OF_CALIBRATIONS * (run.purpose != Run.Purpose.CALIBRATION):
             del form.fields[key]
@@ -145,34 +144,14 @@ class RunForm:
             fields["nominal"] = forms.BooleanField(
                 label="Take the lots at their nominal composition", required=False, help_text=about
             )
-        if equipment := list(Asset.objects.exclude(kind__in=Asset.SENSING).values_list("pk", "name")):
-            fields["standards"] = forms.TypedMultipleChoiceField(
-                label="Other equipment used",
-                choices=equipment,
-                coerce=int,
-                required=False,
-                widget=forms.CheckboxSelectMultiple,
-            )
+        equipment = assets(*(kind for kind in Asset.Kind.values if kind not in Asset.SENSING))
+        if not equipment.is_empty:
+            fields["standards"] = KeysField(equipment, label="Other equipment used", required=False)
         return fields
 
     def _use(self, use: Use) -> forms.Field:
-        runs = Run.objects.filter(method=use.method, purpose=Run.Purpose.CALIBRATION, result__isnull=False)
-        runs = runs.exclude(pk=self.run.pk).exclude(state__in=ENDED)
-        runs = runs.filter(result__gives=use.gives) if use.gives else runs
-        chosen = Run.objects.filter(
-            pk=self.run.entries.get("uses", {}).get(use.role)
-        )  # even while it is being changed
-        offered = (
-            (runs | chosen).annotate(item_name=F("item__name")).order_by("item_name", "-work_date", "-pk")
+        offer = replace(
+            calibrations(use.method, use.gives, str(self.run.pk or "")),
+            kept=self.run.entries.get("uses", {}).get(use.role),  # even while it is being changed
         )
-        choices = [
-            (run.pk, f"{run.item_name}: {run} of {run.work_date}, {run.state}")
-            for run in offered.defer("entries")
-        ]
-        return forms.TypedChoiceField(
-            label=use.label,
-            choices=[("", "–"), *choices],
-            coerce=int,
-            required=use.kind == "stored",
-            help_text=use.help,
-        )
+        return KeyField(offer, label=use.label, required=use.kind == "stored", help_text=use.help)

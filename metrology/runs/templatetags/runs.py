@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from metrology.accounts.models import Laboratory
 from metrology.register.models import Asset, Lot, RawFile
 from metrology.runs import history, probes
-from metrology.runs.models import Run, State, for_lists
+from metrology.runs.models import Result, Run, for_lists
 
 register = template.Library()
 SHOWN = 50
@@ -34,13 +34,8 @@ def standings(assets: Asset | Iterable[Asset]) -> list[Standing]:
 
 @register.simple_tag
 def runs_with(record: Asset | Lot) -> QuerySet[Run]:
-    key = "results__links__asset" if isinstance(record, Asset) else "results__links__lot"
-    return for_lists(Run.objects.filter(**{key: record}).distinct())[:SHOWN]
-
-
-@register.simple_tag
-def submitted_runs() -> QuerySet[Run]:
-    return for_lists(Run.objects.filter(state=State.SUBMITTED).order_by("pk"))
+    latest = record.links.order_by("-result_id").values("result_id").distinct()[:SHOWN]
+    return for_lists(Run.objects.filter(pk__in=Result.objects.filter(pk__in=latest).values("run")))
 
 
 @register.simple_tag
