@@ -10,8 +10,8 @@ PAGES = {
     ("GET POST", ANYONE): "login check presence",
     ("POST", LOGGED_IN): "logout",
     ("GET POST", LOGGED_IN): "password account codes",
-    ("GET", ROLES): """home assets asset outside lots lot liquids choices file capabilities runs run run-progress
-        result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
+    ("GET", ROLES): """home assets asset outside lots lot liquids file capabilities runs run run-progress
+        choices result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
         certificate-bundle certificate-progress asset-labels lot-labels run-probes probe lot-comparison
         acquisition-progress acquisition-plot asset-test-progress nonconformities nonconformity
         nonconformity-progress nonconformity-export asset-drift probe-drift charts chart proficiency""",
