@@ -1,12 +1,15 @@
 import json
+import os
 import sqlite3
+import subprocess
+import sys
 import urllib.error
 import urllib.request
 from contextlib import closing
 
 import pytest
 
-from tests.cases import EXAMPLES
+from tests.cases import EXAMPLES, ROOT
 from tests.processes import init, metrology, running
 
 WATER = """
@@ -67,3 +70,14 @@ def test_a_real_laboratory_from_init_to_audit(home):
         database.execute("UPDATE audit_entry SET reason = 'other' WHERE sequence = 1")
     done = metrology(home, "audit")
     assert (done.returncode, "Audit entry 1 was changed." in done.stdout) == (1, True)
+
+
+def test_djangos_deployment_check_is_clean_for_https(home):
+    def check(url):
+        variables = os.environ | {"METROLOGY_HOME": str(home), "METROLOGY_URL": url}
+        variables["DJANGO_SETTINGS_MODULE"] = "metrology.settings"
+        command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
+        return subprocess.run(command, env=variables, capture_output=True, encoding="utf-8")
+
+    assert check("https://lab.example").stdout == "System check identified no issues (0 silenced).\n"
+    assert "must read like https://lab.example" in check("http://lab.example").stderr
