@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+from django.db import models
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django_filters.rest_framework import DjangoFilterBackend
@@ -28,7 +29,8 @@ class Fields(serializers.ModelSerializer[Any]):
     """Only ever for answers: requests go through the pages' forms."""
 
     serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
-        JSONText: serializers.JSONField
+        models.EmailField: serializers.CharField,  # it may be empty
+        JSONText: serializers.JSONField,
     }
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
