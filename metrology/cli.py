@@ -17,7 +17,11 @@ from metrology.report.text import report
 from metrology.version import VERSION
 
 # Commands are imported by name, so that each loads only what it needs. These need no Django.
-_APART = {"simulate": "metrology.simulate", "verify": "certificates.signature.command"}
+_APART = {
+    "simulate": "metrology.simulate",
+    "validate": "certificates.validation.command",
+    "verify": "certificates.signature.command",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -107,6 +111,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.add_argument(
         "--assets", type=Path, metavar="CSV", help="write a list to import into the register"
+    )
+
+    command = commands.add_parser("validate", help="compute the published examples, and write a dated report")
+    command.add_argument(
+        "--output", type=Path, metavar="FILE.pdf", help="by default, named after the date and time"
     )
 
     command = commands.add_parser("verify", help="check a certificate's signature, offline")

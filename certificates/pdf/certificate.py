@@ -8,7 +8,8 @@ from reportlab.platypus import BaseDocTemplate, Flowable, KeepTogether
 
 from certificates.pdf import blocks
 from certificates.pdf.blocks import facts, heading, table, text
-from certificates.pdf.pages import CountingCanvas, Pages
+from certificates.pdf.counting import CountingCanvas
+from certificates.pdf.pages import Pages
 from certificates.snapshot import Snapshot
 from metrology.report import fonts, results
 from metrology.report.budgets import budget, overview
