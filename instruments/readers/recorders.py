@@ -7,6 +7,7 @@ from instruments.readers import numbers
 from instruments.readers.grid import Grid
 from instruments.readers.header import Table, with_units
 from instruments.readers.headings import Heading, heading
+from methods.refusal import Refusal
 
 _TEKTRONIX_BLOCK = 6  # columns for each channel, where the settings stand beside the data
 
@@ -26,6 +27,8 @@ def rigol(grid: Grid) -> Table | None:
         if cells[:1] == ["X"] and {"Start", "Increment"} <= set(cells[: len(below)]):
             start, step = (numbers.plain(below[cells.index(key)]) for key in ("Start", "Increment"))
             if start and step:
+                if numbers.is_overload(start) or numbers.is_overload(step):
+                    raise Refusal(f"line {line + 1}: its Start or Increment is too large to be a time.")
                 end = cells.index("Start")
                 _, *channels = with_units(cells[:end], below[:end])[0]
                 time = replace(heading(0, "Time (s)"), text="X", start=float(start), step=float(step))

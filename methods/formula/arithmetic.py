@@ -33,6 +33,8 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 # `lambda` is a fine name for a conductivity, so Python's own words are hidden from its parser.
 _KEYWORDS = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
 _HIDDEN = "ǂ"
+# Python's parser would take 0x1F for a number, and warn on the terminal of 2inch.
+_JOINED = re.compile(r"(?>(?:(?<!\w)\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][+-]?\d[\d_]*)?)[^\W\d]")
 
 
 def compute(text: str, values: Mapping[str, Quantity]) -> Quantity:
@@ -52,6 +54,8 @@ def _parse(text: str) -> ast.expr:
     if "#" in text:
         raise Refusal("'#' is not arithmetic.")
     text = _RAISED.sub(lambda raised: f"^({unicodedata.normalize('NFKC', raised[0])})", text)
+    if joined := _JOINED.search(text):
+        raise Refusal(f"a number runs into a letter in {joined[0][-20:]!r}. Write each product with *.")
     try:
         return ast.parse(_KEYWORDS.sub(rf"\1{_HIDDEN}", text.translate(_SIGNS)).strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:

@@ -21,6 +21,7 @@ MIN_TRIALS, MAX_TRIALS = 1000, 20_000_000
 BLOCK = 32_768  # a block's arrays stay in the processor's cache
 BLOCK_VALUES = 4_000_000  # a long model gets shorter blocks
 BINS = 60
+MAX_SIZE = 1e300  # the most trials of this size still have a finite sum
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,8 @@ def _summarise(quantity: Quantity, outputs: NDArray[np.float64], coverage: float
             "trials: an input's distribution reaches outside the model's domain. Give that input a bounded "
             "distribution."
         )
+    if (largest := np.abs(outputs[[0, -1]]).max()) > MAX_SIZE:
+        raise Refusal(f"the Monte Carlo trials reach {largest:.1e}, too large to sum. Check the units.")
     tail = (1 - coverage) / 2
     rank, step = round(tail * trials), math.ceil(math.sqrt(trials * tail * (1 - tail)))
     ends = (rank - 1, trials - rank - 1)

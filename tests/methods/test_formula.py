@@ -45,6 +45,8 @@ def test_an_input_may_be_called_lambda_or_e():
         ("x # + 1", "is not arithmetic"),
         ("1,5 * x", "decimals with a point"),
         ("2 x", "cannot be read"),
+        ("2inch", "runs into a letter in '2i'"),
+        ("0x1F * x", "runs into a letter in '0x'"),
         ("xx", "Did you mean 'x'"),
         ("1 / (x - 3)", "division by zero"),
         ("sqrt(-x)", "no finite value"),
@@ -63,6 +65,15 @@ def test_an_input_that_no_formula_uses_is_named():
     assert codes(evaluate_stated(formula_case("x", X | {"drift": {"value": 0.0, "u": 1.0}}))) == {
         "unused-input"
     }
+
+
+def test_a_letter_may_stand_in_a_number_and_a_number_in_a_name():
+    assert formula("1.e1 + .5E+1 + 2e-1 * x2y", {"x2y": 5})["value"] == approx(16)
+
+
+def test_monte_carlo_trials_too_large_to_sum_are_refused():
+    with pytest.raises(Refusal, match=r"sample 'A': the Monte Carlo trials reach 9\.0e\+307"):
+        formula("9e307", {}, options={"monte_carlo": 1000})
 
 
 TOKENS = [
