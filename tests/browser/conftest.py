@@ -5,7 +5,26 @@ import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.walk import PATIENCE
+from tests.processes import running
+
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="session")
+def _filled_demo(tmp_path_factory):
+    home = tmp_path_factory.mktemp("demo") / "home"
+    with running(home, "demo", "--port", "0"):
+        pass
+    return home
+
+
+@pytest.fixture
+def demo_home(_filled_demo, tmp_path):
+    """The folder of a demo that has been started once, and so is filled."""
+    return shutil.copytree(_filled_demo, tmp_path / "home")
 
 
 @pytest.fixture

@@ -14,8 +14,8 @@ from tests.processes import init, running
 SCOPE = "x-axis,1,2\nsecond,Volt,Volt\n" + "".join(f"{n}e-3,5,{0.9**n:.4f}\n" for n in range(60))
 
 
-def test_a_newcomer_acquires_in_the_demo_and_corrects_an_upload(page, tmp_path):
-    with running(tmp_path / "home", "demo", "--port", "0") as server:
+def test_a_newcomer_acquires_in_the_demo_and_corrects_an_upload(page, demo_home, tmp_path):
+    with running(demo_home, "demo", "--port", "0") as server:
         walk = Walk(page, server.address, tmp_path)
         page.goto(server.address)
         walk.fill({"User name": "technician", "Password": "demo"})

@@ -4,9 +4,8 @@ from methods.catalogue import METHODS
 from tests.processes import init, metrology
 
 
-def test_the_demo_exports_certificates_for_both_of_the_papers_sensors_and_every_method(tmp_path):
-    home = tmp_path / "home"
-    done = metrology(home, "demo", "--export", "out")
+def test_the_demo_exports_certificates_for_both_of_the_papers_sensors_and_every_method(demo_home, tmp_path):
+    done = metrology(demo_home, "demo", "--export", "out")
     assert (done.returncode, done.stderr) == (0, "")
     firsts = [PdfReader(file).pages[0].extract_text() for file in sorted((tmp_path / "out").glob("*.pdf"))]
     assert all("DEMONSTRATION" in page for page in firsts)
@@ -18,4 +17,4 @@ def test_the_demo_exports_certificates_for_both_of_the_papers_sensors_and_every_
         for method in METHODS.values()
         for purpose in list(method.work)[:1]
     )
-    assert "holds the demo" in init(home).stderr
+    assert "holds the demo" in init(demo_home).stderr

@@ -39,8 +39,8 @@ def test_on_postgresql_and_redis_with_a_worker_of_its_own(page, tmp_path, servic
     assert not (home / "metrology.sqlite3").exists()
 
 
-def test_the_demo_its_review_and_the_map_of_the_probes(page, tmp_path):
-    with running(tmp_path / "home", "demo", "--port", "0") as server:
+def test_the_demo_its_review_and_the_map_of_the_probes(page, demo_home, tmp_path):
+    with running(demo_home, "demo", "--port", "0") as server:
         walk = Walk(page, server.address, tmp_path)
         page.goto(server.address)
         walk.fill({"User name": "quality-manager", "Password": "demo"})

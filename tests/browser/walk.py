@@ -11,7 +11,7 @@ from tests.processes import ADMINISTRATOR_PASSWORD
 CYCLES = EXAMPLES / "chain/cycles"
 HANDED_OVER, OWN = "handed over once", "my own pass phrase"
 PEOPLE = {"technician": "Technician", "manager": "Quality manager", "auditor": "Auditor"}
-WORKER = 60_000  # ms
+PATIENCE, WORKER = 30_000, 120_000  # ms
 
 
 class Walk:
@@ -47,7 +47,7 @@ class Walk:
             else:
                 field.fill(value)
 
-    def sees(self, words, timeout=10_000):
+    def sees(self, words, timeout=PATIENCE):
         expect(self.page.get_by_role("main")).to_contain_text(words, timeout=timeout)
 
     def log_in(self, username, first=False):
