@@ -38,8 +38,9 @@ def text(random: Random, sound: str, words: Sequence[str] = WORDS) -> str:
             continue
         # Half of the damage goes near the top, where headers and settings stand.
         one = random.choice(found[: random.choice((40, len(found)))])
-        new = random.choice(NUMBERS if is_number else (*words, *random.choices(found, k=20)))
-        new = new if isinstance(new, str) else new[0]
+        new = random.choice(
+            NUMBERS if is_number else (*words, *(own[0] for own in random.choices(found, k=20)))
+        )
         match random.randrange(12):
             case 0:
                 sound = sound.replace(one[0], new[:100])
