@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.http.response import HttpResponseBase
+from django_filters.rest_framework import FilterSet
 from rest_framework import serializers
 
 from api.conventions import posting, shapes
@@ -16,6 +18,7 @@ from certificates.auditing.views import pack_response
 from metrology.accounts.models import User
 from metrology.audit.models import Entry
 from metrology.jobs.queue import unfinished
+from metrology.web.narrowing import during
 
 _HEAD = shapes.table({"head": shapes.TEXT | {"description": "NUMBER:HASH, as a certificate prints it."}})
 
@@ -41,6 +44,25 @@ class IntegritySerializer(serializers.Serializer[Any]):
     )
 
 
+class PeriodFilter(FilterSet):
+    """Its filters that end in a comparison are the ends of a period."""
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        stated = self.form.cleaned_data
+        ends = {key: stated.pop(key) for key in list(stated) if key.endswith(("__gte", "__lt"))}
+        period = Q(**{key: moment for key, moment in ends.items() if moment})
+        return during(super().filter_queryset(queryset), period)
+
+
+class EntryFilter(PeriodFilter):
+    class Meta:
+        model = Entry
+        fields = {
+            **{key: ["exact"] for key in ("actor", "action", "record_type", "record_id")},
+            "at": ["gte", "lt"],
+        }
+
+
 class AuditTrail(Records):
     """Each hash is the SHA-256 of Python's `json.dumps` of the list of the entry's other values.
 
@@ -48,10 +70,7 @@ class AuditTrail(Records):
     """
 
     queryset, serializer_class, is_searched = Entry.objects.all(), AuditEntrySerializer, True
-    filterset_fields = {
-        **{key: ["exact"] for key in ("actor", "action", "record_type", "record_id")},
-        "at": ["gte", "lt"],
-    }
+    filterset_class = EntryFilter
 
     def admit(self, user: User) -> None:
         user.require_trail()

@@ -12,7 +12,7 @@ from api.conventions import posting, shapes
 from api.conventions.operations import deed, download, reading
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, stored_file
-from api.resources.audit import pack_response
+from api.resources.audit import PeriodFilter, pack_response
 from api.resources.results import StepSerializer
 from certificates import evidence, recomputing
 from certificates.auditing.pack import Pack
@@ -23,7 +23,7 @@ from metrology.audit import trail
 from metrology.jobs.queue import unfinished
 from metrology.runs import workflow
 from metrology.runs.chain import Step, chain
-from metrology.runs.models import State
+from metrology.runs.models import ENDED, State
 
 _STATES = {"issued": State.APPROVED, "superseded": State.SUPERSEDED, "withdrawn": State.WITHDRAWN}
 
@@ -64,7 +64,7 @@ class CertificateSerializer(BriefCertificateSerializer):
         return entry.after | {"at": entry.at} if entry else None
 
 
-class CertificateFilter(filters.FilterSet):
+class CertificateFilter(PeriodFilter):
     status = filters.ChoiceFilter(choices=[(key, key) for key in _STATES], method="with_status")
 
     class Meta:
@@ -74,6 +74,8 @@ class CertificateFilter(filters.FilterSet):
     def with_status(
         self, certificates: QuerySet[Certificate], name: str, status: str
     ) -> QuerySet[Certificate]:
+        if status == "issued":  # asked for by their state, SQLite would read and sort nearly all
+            return certificates.exclude(run__state__in=ENDED)
         return certificates.filter(run__state=_STATES[status])
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.apps import apps
-from django.db.models import Max, Min, Q, QuerySet
+from django.db.models import QuerySet
 
 from certificates.auditing import integrity, pack
 from certificates.signature.verifying import MAX_BYTES
@@ -14,7 +14,7 @@ from metrology.audit.models import Entry
 from metrology.audit.records import CHANGED, CREATED, Record
 from metrology.web.editing import sentence
 from metrology.web.fields import DateField
-from metrology.web.paging import Bound
+from metrology.web.narrowing import during
 
 ACTIONS = {
     CREATED: "New records",
@@ -55,11 +55,7 @@ class TrailFilter(forms.Form):
         found = Entry.objects.filter(
             **{column: stated[key] for key, column in columns.items() if stated[key]}
         )
-        if not (period := Laboratory.get().during("at", stated["first"], stated["last"])):
-            return found
-        # The trail is read in the order of its numbers, so the days become a span of those.
-        span = Entry.objects.filter(period).aggregate(first=Min("pk", default=0), last=Max("pk", default=0))
-        return found.filter(period, Bound(Q(pk__gte=span["first"])), Bound(Q(pk__lte=span["last"])))
+        return during(found, Laboratory.get().during("at", stated["first"], stated["last"]))
 
 
 class PeriodForm(forms.Form):

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import islice
 
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.text import Truncator
 
@@ -100,15 +101,10 @@ def _troubles() -> Iterator[Item]:
     for point in checking.undecided():
         asset, text = point.chart.asset, f"It has failed a check, and is out of service. {point.cause}"
         yield Item(str(asset), point.get_absolute_url(), text, "failed", point.run.work_date, asset.simulated)
-    for case in Nonconformity.objects.filter(closed=None)[: SHOWN + 1]:
+    zone, cases = Laboratory.get().zone, Nonconformity.objects.select_related("asset", "lot", "calibration")
+    for case in cases.filter(closed=None)[: SHOWN + 1]:
         text = f"{case.subject}: {Truncator(case.finding).chars(120)}"
-        yield Item(
-            str(case),
-            case.get_absolute_url(),
-            text,
-            "open",
-            case.raised.astimezone(Laboratory.get().zone).date(),
-        )
+        yield Item(str(case), case.get_absolute_url(), text, "open", case.raised.astimezone(zone).date())
 
 
 def _out_of_service() -> Iterator[Item]:
@@ -145,7 +141,13 @@ def _lots(today: date) -> Iterator[Item]:
 
 def _checks(today: date) -> Iterator[Item]:
     """A week ahead, since many charts want a check every month."""
-    for chart in ControlChart.objects.filter(ended="").exclude(asset__status=Asset.Status.RETIRED):
-        if (day := chart.next_check) and day <= today + timedelta(7):
-            text, badge = f"Intermediate check in {chart.lot}", "overdue" if day < today else "due"
-            yield Item(str(chart.asset), chart.get_absolute_url(), text, badge, day, chart.asset.simulated)
+    watched = (
+        ControlChart.objects.filter(ended="").exclude(every=None).exclude(asset__status=Asset.Status.RETIRED)
+    )
+    lasts = watched.values_list("pk", "every", Coalesce(Max("points__run__work_date"), "begun"))
+    days = sorted((last + timedelta(every or 0), pk) for pk, every, last in lasts)
+    due = {pk: day for day, pk in days[: SHOWN + 1] if day <= today + timedelta(7)}
+    for chart in ControlChart.objects.filter(pk__in=due).select_related("asset", "lot"):
+        day = due[chart.pk]
+        text, badge = f"Intermediate check in {chart.lot}", "overdue" if day < today else "due"
+        yield Item(str(chart.asset), chart.get_absolute_url(), text, badge, day, chart.asset.simulated)

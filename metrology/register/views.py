@@ -1,6 +1,7 @@
 import io
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -43,8 +44,9 @@ def event_form(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def outside(request: HttpRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(OutsideCalibration, pk=pk)
     return render(
-        request, "register/outside.html", {"certificate": get_object_or_404(OutsideCalibration, pk=pk)}
+        request, "register/outside.html", {"certificate": certificate, "values": _values(certificate)}
     )
 
 
@@ -68,7 +70,8 @@ def lots(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def lot(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "register/lot.html", {"lot": get_object_or_404(Lot, pk=pk)})
+    found = get_object_or_404(Lot, pk=pk)
+    return render(request, "register/lot.html", {"lot": found, "values": _values(found)})
 
 
 def lot_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
@@ -121,6 +124,11 @@ def file_response(
     except Refusal as refusal:
         return render(request, "refusal.html", {"refusal": refusal}, status=409)
     return FileResponse(io.BytesIO(data), as_attachment=True, filename=file.name, content_type=content_type)
+
+
+def _values(owner: Lot | OutsideCalibration) -> QuerySet[ReferenceValue]:
+    # An app above adds the relation to a nonconformity.
+    return owner.values.select_related("document", "nonconformity").prefetch_related("corrections")
 
 
 def _keep(

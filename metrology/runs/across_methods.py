@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from django.db.models import Exists, OuterRef
+
 from methods.liquids.source import TABLE_REACH
 from methods.refusal import Refusal
 from methods.uncertainty.agreement import agreement
@@ -81,23 +83,20 @@ def compare(lot: Lot, left_out: Collection[str] | None) -> list[Group]:
 
 
 def _members(lot: Lot, left_out: Collection[str] | None) -> list[Member]:
-    runs = Run.objects.filter(result__links__lot=lot, result__links__role="sample").exclude(
-        method="convection-onset"
-    )
-    results = list(
-        runs.exclude(state__in=ENDED)
-        .exclude(is_check=True)
-        .distinct()
-        .values_list("result", flat=True)[:MAX_RUNS]
+    runs = Run.objects.filter(result=OuterRef("result"), is_check=False).exclude(method="convection-onset")
+    own = Link.objects.filter(lot=lot, role="sample").order_by("-result_id")
+    standing = own.filter(Exists(runs.exclude(state__in=ENDED)))
+    results = list(standing.values_list("result_id", flat=True).distinct()[:MAX_RUNS])
+    readings = list(
+        Link.objects.filter(result__in=results, role="readings").values_list("result", "file__sha256")
     )
     members, seen = [], set[tuple[str, str]]()
-    for link in Link.objects.filter(lot=lot, role="sample", result__in=results).order_by("-result"):
+    links = own.filter(result__in=results).select_related("result__run__item")
+    for link in links.defer("result__case", "result__figures").order_by("result__run_id", "pk"):
         document, run = link.result.document, link.result.run
         marks = [one["code"] for one in document["warnings"] if one["sample"] in (None, link.name)]
-        files = {
-            (link.name, sha256)
-            for sha256 in link.result.links.filter(role="readings").values_list("file__sha256", flat=True)
-        }
+        files = {(link.name, sha256) for result, sha256 in readings if result == link.result_id}
+        run.result = link.result
         marks += ["published budget"] * document["published_budget"]
         marks += ["readings evaluated again"] * bool(files & seen)
         if is_sound := not DOUBTFUL.intersection(marks):

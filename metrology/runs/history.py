@@ -32,7 +32,7 @@ def histories(assets: Iterable[Asset]) -> dict[int, list[Calibrated]]:
             outside.dated, outside.last_day, outside, "Outside calibration", status, not outside.withdrawn
         )
         found[outside.asset_id].append(entry)
-    runs = Run.objects.filter(item__in=by_id, purpose=Run.Purpose.CALIBRATION).defer("entries")
+    runs = Run.objects.filter(item__in=by_id, purpose=Run.Purpose.CALIBRATION).defer("entries").order_by()
     for run in runs.select_related("item").annotate(gives=F("result__gives")):
         what = f"{run.title} ({run.gives})" if run.gives else run.title
         found[run.item_id or 0].append(

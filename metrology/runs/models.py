@@ -241,7 +241,12 @@ class Result(Record):
             "value__document",
             "value__lot",
         )
-        return list(self.links.select_related(*of_values, "lot", "asset", "file", "calibration__run__item"))
+        related = self.links.select_related(*of_values, "lot", "asset", "file", "calibration__run__item")
+        links = list(related.prefetch_related("value__corrections"))
+        for used in (link.calibration for link in links if link.calibration):
+            if used.run.result_id == used.pk:  # or it would be read a second time
+                used.run.result = used
+        return links
 
     @property
     def sha256(self) -> str:
@@ -270,7 +275,10 @@ class Link(Record):
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(fields=[key, "result"]) for key in ("calibration", "lot", "value", "asset")]
+        indexes = [
+            *(models.Index(fields=[key, "result"]) for key in ("calibration", "lot", "value", "asset")),
+            models.Index(fields=["asset", "role", "result"]),
+        ]
 
     def __str__(self) -> str:
         return (

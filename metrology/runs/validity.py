@@ -156,7 +156,7 @@ def _numbers(result: Result) -> dict[str, Any]:
 
 def inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
     """What comes with a stored calibration and is applied again, so that it must be valid on this day too."""
-    for link in result.links.filter(calibration__isnull=False):
+    for link in result.links.filter(calibration__isnull=False).select_related("calibration__run__item"):
         kind = result.run.declaration.use(link.role).kind
         if link.calibration and (kind == "earlier" or (kind == "correction" and link.role not in replaced)):
             yield link
@@ -180,9 +180,8 @@ def _replaced(used: Run, run: Run) -> str | None:
 
 
 def _upstream(result: Result) -> Iterator[str]:
-    for link in result.links.exclude(role="comparison").select_related(
-        "value__certificate", "calibration__run"
-    ):
+    links = result.links.exclude(role="comparison").select_related("value__certificate", "calibration__run")
+    for link in links.defer("calibration__case", "calibration__document"):
         if withdrawn := withdrawal(link):
             yield f"{result.run} rests on what no longer stands. {withdrawn}"
         if link.calibration:

@@ -138,7 +138,9 @@ def probe(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def lot_comparison(request: HttpRequest, pk: int) -> HttpResponse:
     lot = get_object_or_404(Lot, pk=pk)
     groups = across_methods.compare(lot, left_out=request.GET.getlist("without") if request.GET else None)
-    return render(request, "runs/comparison.html", {"lot": lot, "groups": groups})
+    return render(
+        request, "runs/comparison.html", {"lot": lot, "groups": groups, "most": across_methods.MAX_RUNS}
+    )
 
 
 def abandon(request: HttpRequest, pk: int) -> HttpResponse:

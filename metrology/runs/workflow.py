@@ -10,7 +10,7 @@ from metrology.jobs.queue import enqueue
 from metrology.runs import validity
 from metrology.runs.composition import Composition
 from metrology.runs.evaluating import KIND, start_waiting
-from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, FINAL, Event, Run, State
+from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, FINAL, Event, Link, Run, State
 
 
 def save(user: User, run: Run, reason: str = "") -> None:
@@ -137,8 +137,9 @@ def refuse_own_work(user: User, run: Run) -> None:
 
 
 def calibrations_used(run: Run) -> list[Run]:
-    links = run.result.links.all() if run.result else ()
-    used = [link.calibration.run for link in links if link.calibration]
+    links = Link.objects.filter(result=run.result_id or 0).exclude(calibration=None)
+    brief = links.select_related("calibration__run").defer("calibration__case", "calibration__document")
+    used = [link.calibration.run for link in brief if link.calibration]
     return [*used, run.as_found] if run.as_found else used
 
 

@@ -1,24 +1,17 @@
 """A list's search, and the page of it that is asked for."""
 
-import json
 from typing import Any
 
-from django.db import connection
 from django.db.models import Q, QuerySet
-from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 
-from metrology.web.paging import Bound, Page, paged
+from metrology.web.narrowing import Bound, among
+from metrology.web.paging import Page, paged
 from metrology.web.search import index
 from metrology.web.search.columns import SEARCHED
 from metrology.web.search.words import words_of
 
 MAX_CANDIDATES = 3000
-# As one parameter: thousands would take longer to prepare than the query takes.
-_LISTED = {
-    "sqlite": "SELECT value FROM json_each(%s)",
-    "postgresql": "SELECT json_array_elements_text(%s::json)::bigint",
-}
 
 
 def page_of(request: HttpRequest, records: QuerySet[Any], _: Any = None) -> Page:
@@ -35,6 +28,6 @@ def searched(records: QuerySet[Any], text: str) -> QuerySet[Any]:
     if (newest := index.candidates(label, words, MAX_CANDIDATES)) is None:
         return records
     if len(newest) < MAX_CANDIDATES:
-        return records.filter(pk__in=RawSQL(_LISTED[connection.vendor], [json.dumps(newest)]))
+        return records.filter(pk__in=among(newest))
     # So many hold the words that reading on from the newest of them soon fills a page.
     return records.filter(Bound(Q(pk__lte=newest[0])))

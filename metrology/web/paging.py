@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import BooleanField, F, Func, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 PAGE_SIZE, END = 50, "end"
 
@@ -16,15 +16,6 @@ class Page(list[Any]):
         super().__init__(records)
         self.before = self[0].pk if self and has_previous else None
         self.after = self[-1].pk if self and has_next else None
-
-
-class Bound(Func):
-    """Narrows what is read, and gives way to a page's start: SQLite uses only one bound on each side."""
-
-    template, output_field = "(%(expressions)s)", BooleanField()
-
-    def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> Any:
-        return self.as_sql(compiler, connection, template="likely(%(expressions)s)")
 
 
 @dataclass(frozen=True)

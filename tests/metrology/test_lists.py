@@ -23,6 +23,10 @@ FOUND = {
     "метр": "ТЕРМОМЕТР",
     "თბილისი": "ᲗᲑᲘᲚᲘᲡᲘ",
     "温度计": "温度计 3",
+    "度计": "温度计 3",
+    "DZ": "Lodz",
+    "q": "Lodz",
+    "3": "温度计 3",
     **dict.fromkeys(["%", "_", '"X"', "[É]*\\", "a_b\x00"], NAMES[6]),
     **dict.fromkeys(["łódź lodz", "l_dz", "l.dz", "ł*ź", "ł?dź", "NOT", "(od"], ""),
 }
@@ -35,7 +39,7 @@ def names(records, words):
 @pytest.mark.parametrize("way", ["few candidates", "many candidates", "no index"])
 def test_a_search_finds_parts_of_words_in_any_case_and_script(db, monkeypatch, way):
     for name in NAMES:
-        Asset.objects.create(name=name, kind="sensor")
+        Asset.objects.create(name=name, kind="sensor", location="Hall Q" * (name == "Lodz"))
     if way == "many candidates":
         monkeypatch.setattr(listing, "MAX_CANDIDATES", 1)
     elif way == "no index":

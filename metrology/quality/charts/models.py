@@ -62,10 +62,11 @@ class ControlChart(Record):
 
     @property
     def next_check(self) -> date | None:
-        if self.ended or self.every is None:
-            return None
         last = self.points.last()
-        return (last.run.work_date if last else self.begun) + timedelta(self.every)
+        return self.check_after(last.run.work_date if last else None)
+
+    def check_after(self, last: date | None) -> date | None:
+        return None if self.ended or self.every is None else (last or self.begun) + timedelta(self.every)
 
 
 class ControlPoint(Record):

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.db.models import OuterRef, Prefetch, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -17,7 +18,7 @@ from metrology.quality.charts.models import ControlChart, ControlPoint
 from metrology.register.forms import WithdrawalForm
 from metrology.register.offers import assets, lots
 from metrology.report.drawing import inline
-from metrology.runs.models import Run, State
+from metrology.runs.models import Run, State, for_lists
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.listing import page_of
 from metrology.web.pickers import RecordField
@@ -67,8 +68,13 @@ class VerdictForm(forms.Form):
 
 @require_safe
 def chart_list(request: HttpRequest) -> HttpResponse:
-    charts = ControlChart.objects.select_related("asset", "lot")
-    return render(request, "quality/charts.html", {"page": page_of(request, charts)})
+    page = page_of(request, ControlChart.objects.select_related("asset", "lot"))
+    newest = ControlPoint.objects.filter(chart=OuterRef("pk")).reverse().values("pk")[:1]
+    keys = ControlChart.objects.filter(pk__in=[one.pk for one in page]).values(last=Subquery(newest))
+    points = ControlPoint.objects.filter(pk__in=keys).values_list("chart", "run__work_date", "verdict")
+    last = {chart: {"day": day, "verdict": verdict} for chart, day, verdict in points}
+    rows = [(one, last.get(one.pk), one.check_after(last.get(one.pk, {}).get("day"))) for one in page]
+    return render(request, "quality/charts.html", {"page": page, "rows": rows})
 
 
 def new(request: HttpRequest) -> HttpResponse:
@@ -89,8 +95,8 @@ def new(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     chart = get_object_or_404(ControlChart, pk=pk)
-    points = chart.points.select_related("run", "decided_by").defer("run__entries")
-    points = points.order_by("-run__work_date", "-pk")
+    runs = Prefetch("run", for_lists(Run.objects.all()))
+    points = chart.points.prefetch_related(runs, "decided_by").order_by("-run__work_date", "-pk")
     context = {
         "chart": chart,
         "page": page_of(request, points),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
+from methods.catalogue import METHODS
 from methods.outcome import Results
 from methods.uncertainty.archive import unpack
 from methods.uncertainty.estimate import Estimate, estimate
@@ -56,12 +57,15 @@ def lineages(asset: Asset, probe: int | None = None) -> Iterator[Lineage]:
     if probe is not None:
         approved = approved.filter(pk__in=[entry.run.pk for entry in probes.history(asset, probe)])
     kinds = defaultdict(list)
-    for run in approved.select_related("result").order_by("work_date", "pk"):
-        if run.result:
-            kinds[run.title, run.result.gives].append(run.result)
+    in_order = approved.exclude(result=None).order_by("work_date", "pk")
+    for pk, method, gives in in_order.values_list("result", "method", "result__gives"):
+        kinds[METHODS[method].work[Run.Purpose.CALIBRATION], gives].append(pk)
     since, first_run = _last_adjustment(asset)
-    for (title, gives), results in kinds.items():
-        results = results[-MAX_CALIBRATIONS:]
+    for (title, gives), keys in kinds.items():
+        found = (
+            Result.objects.select_related("run").defer("case", "figures").in_bulk(keys[-MAX_CALIBRATIONS:])
+        )
+        results = [found[pk] for pk in keys[-MAX_CALIBRATIONS:]]
         yield Lineage(
             f"{title} ({gives})" if gives else title, results, _tracks(results, probe), since, first_run
         )
@@ -71,7 +75,8 @@ def lineages(asset: Asset, probe: int | None = None) -> Iterator[Lineage]:
 
 def _last_adjustment(asset: Asset) -> tuple[date | None, int]:
     events = asset.events.filter(kind=AssetEvent.Kind.ADJUSTMENT).values_list("dated", flat=True)
-    runs = asset.runs.filter(state=State.APPROVED).exclude(adjustment="").values_list("work_date", "pk")
+    approved = asset.runs.filter(purpose=Run.Purpose.CALIBRATION, state=State.APPROVED)
+    runs = approved.exclude(adjustment="").order_by().values_list("work_date", "pk")
     return max([*((day, 0) for day in events), *runs], default=(None, 0))
 
 
@@ -103,7 +108,11 @@ def _outside_tracks(asset: Asset) -> list[Track]:
     values = ReferenceValue.objects.filter(
         certificate__asset=asset, certificate__withdrawn="", withdrawn="", corrects=None
     )
-    for stated in values.select_related("certificate").order_by("certificate__dated", "pk"):
+    for stated in (
+        values.select_related("certificate")
+        .prefetch_related("corrections")
+        .order_by("certificate__dated", "pk")
+    ):
         certificate = stated.certificate
         assert certificate
         seen[certificate.pk, stated.quantity, stated.temperature] += 1

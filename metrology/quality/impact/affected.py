@@ -9,10 +9,11 @@ from typing import Any
 from django.db.models import Q
 
 from metrology.quality.impact.models import Decision, Nonconformity, Trial
-from metrology.quality.impact.reach import Reach, batches, downstream
+from metrology.quality.impact.reach import Reach, downstream
 from metrology.quality.impact.shifts import Shift, found_again, predicted
 from metrology.runs import figures
 from metrology.runs.models import Link, Run, State
+from metrology.web.narrowing import among
 
 NO_CORRECTION = "No corrected value is known."
 NO_INPUT = "The corrected value is no input of it."
@@ -95,10 +96,9 @@ def current_trial(case: Nonconformity) -> Trial | None:
 
 def _rows(reach: Reach) -> Iterator[tuple[Affected, Any]]:
     columns = ("pk", "result", "method", "work_date", "state", "customer", "result__simulated")
-    for batch in batches(reach.roles):
-        runs = Run.objects.filter(result__in=batch).order_by("result_id")
-        for *row, stored in runs.values_list(*columns, "certificate__number", "amendment", "result__figures"):
-            yield Affected(*row), stored
+    runs = Run.objects.filter(result__in=among(reach.roles)).order_by("result_id")
+    for *row, stored in runs.values_list(*columns, "certificate__number", "amendment", "result__figures"):
+        yield Affected(*row), stored
 
 
 class _Prediction:
@@ -110,7 +110,7 @@ class _Prediction:
         wrong = [original, *original.corrections.filter(pk__lt=self.correction.pk)]
         right = self.correction.as_input().value
         self.errors = {value.identity: right - value.as_input().value for value in wrong}
-        links, day = Link.objects.filter(value__in=wrong), "result__run__work_date"
+        links, day = Link.objects.filter(value__in=wrong).order_by(), "result__run__work_date"
         before, after = {f"{day}__lt": case.first_day or date.min}, {f"{day}__gt": case.last_day or date.max}
         self._users = downstream(set(links.values_list("result", flat=True)))
         # A sensitivity sums all the paths to an input, also those through work for which it was right.

@@ -12,10 +12,12 @@ from metrology.runs import validity
 from metrology.runs.models import Link, Result, Run
 from metrology.runs.validity import Objection
 
+_SUBJECTS = ("pk", "lot", "asset", "calibration")
+
 
 def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
     """A check and a new calibration of the suspect item go on: they are how the matter is cleared up."""
-    for reach in () if run.is_check else _reaches(run, links, stops_work=True):
+    for reach in () if run.is_check else _reaches(links, run, stops_work=True):
         case = reach.case
         if case.asset and case.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
             continue
@@ -33,16 +35,16 @@ def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
 
 def open_cases(run: Run) -> list[Nonconformity]:
     """Those that still wait for a decision on this run."""
-    links = run.result.loaded_links if run.result else []
-    return [reach.case for reach in _reaches(run, links) if _reached(reach, run, links)]
+    own = Link.objects.filter(result=run.result_id or 0).select_related(
+        "value__certificate", "calibration__run"
+    )
+    links = list(own.defer("calibration__case", "calibration__document", "calibration__figures"))
+    return [reach.case for reach in _reaches(links, run) if _reached(reach, run, links)]
 
 
 def doubting(results: Collection[Result]) -> list[Nonconformity]:
     """The open ones that reach any of these calibrations."""
-    upstream = Upstream((), results=[one.pk for one in results])
-    reaches = [
-        Reach(case, upstream) for case in Nonconformity.objects.filter(upstream.suspected, closed=None)
-    ]
+    reaches = _reaches((), results=results)
     return [
         reach.case
         for reach in reaches
@@ -50,13 +52,16 @@ def doubting(results: Collection[Result]) -> list[Nonconformity]:
     ]
 
 
-def _reaches(run: Run, links: Sequence[Link], **only: bool) -> list[Reach]:
-    """Of the open ones whose subject lies on the way to this run."""
-    cases = Nonconformity.objects.filter(closed=None, **only)
-    if not cases.exists():
+def _reaches(
+    links: Sequence[Link], run: Run | None = None, results: Collection[Result] = (), **only: bool
+) -> list[Reach]:
+    """Of the open ones whose subject lies upstream."""
+    if not (cases := Nonconformity.objects.filter(closed=None, **only).values_list(*_SUBJECTS)):
         return []
-    upstream = Upstream(links, runs=[one.pk for one in _with_originals(run)])
-    return [Reach(case, upstream) for case in cases.filter(upstream.suspected)]
+    upstream = Upstream(links, results, _with_originals(run) if run else ())
+    lots, assets = upstream.lots - {None}, upstream.assets - {None}
+    near = [pk for pk, lot, asset, used in cases if lot in lots or asset in assets or used in upstream.runs]
+    return [Reach(case, upstream) for case in Nonconformity.objects.filter(pk__in=near)] if near else []
 
 
 def _reached(reach: Reach, run: Run, links: Sequence[Link]) -> list[Link | None]:

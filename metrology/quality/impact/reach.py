@@ -12,8 +12,7 @@ from metrology.quality.impact.models import Decision, Nonconformity
 from metrology.quality.impact.upstream import Upstream
 from metrology.runs import validity
 from metrology.runs.models import CERTIFIED, ENDED, Link, Result, Run
-
-BATCH = 5000
+from metrology.web.narrowing import among
 
 
 class Use(NamedTuple):
@@ -156,36 +155,31 @@ def uses(links: QuerySet[Link]) -> list[Use]:
     return [Use(*row) for row in links.order_by().values_list(*_COLUMNS)]
 
 
-def users(links: QuerySet[Link], calibrations: Iterable[int]) -> list[Use]:
-    return [use for batch in batches(calibrations) for use in uses(links.filter(calibration__in=batch))]
+def users(links: QuerySet[Link], calibrations: set[int]) -> list[Use]:
+    return uses(links.filter(calibration__in=among(calibrations))) if calibrations else []
 
 
 def terms(calibrations: Iterable[int]) -> Iterator[Term]:
     named = Link.objects.filter(role="equipment", asset=OuterRef("item"))
-    for batch in batches(calibrations):
-        runs = Run.objects.filter(Exists(named), result__in=batch, state__in=CERTIFIED)
-        for run in runs.annotate(gives=F("result__gives")).defer("entries"):
-            alike = {
-                "item": run.item_id,
-                "method": run.method,
-                "purpose": run.purpose,
-                "result__gives": run.gives,
-            }
-            later = Run.objects.filter(**alike, state__in=CERTIFIED, work_date__gt=run.work_date)
-            renewed = later.aggregate(day=Min("work_date"))["day"]
-            ended = run.events.filter(action__in=ENDED).aggregate(at=Min("at"))["at"]
-            yield Term(run.pk, run.item_id or 0, run.work_date, renewed, ended)
+    runs = Run.objects.filter(Exists(named), result__in=among(calibrations)).annotate(
+        gives=F("result__gives")
+    )
+    for run in (one for one in runs.defer("entries").order_by() if one.is_certified):
+        alike = {
+            "item": run.item_id,
+            "method": run.method,
+            "purpose": run.purpose,
+            "result__gives": run.gives,
+        }
+        later = Run.objects.filter(**alike, state__in=CERTIFIED, work_date__gt=run.work_date)
+        renewed = later.aggregate(day=Min("work_date"))["day"]
+        ended = run.events.filter(action__in=ENDED).aggregate(at=Min("at"))["at"]
+        yield Term(run.pk, run.item_id or 0, run.work_date, renewed, ended)
 
 
 def downstream(results: set[int]) -> set[int]:
     """These, and all that rest on them in any way."""
-    found, new = set(results), results
-    while new := {use.result for use in users(Link.objects.all(), new)} - found:
+    found, new, links = set(results), results, Link.objects.order_by().values_list("result", flat=True)
+    while new := set(links.filter(calibration__in=among(new))) - found:
         found |= new
     return found
-
-
-def batches(keys: Iterable[int]) -> Iterator[list[int]]:
-    """A query takes only so many parameters."""
-    ordered = sorted(keys)
-    return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))

@@ -6,9 +6,9 @@ from typing import Any
 from methods.catalogue import METHODS
 from metrology.quality.charts.models import ControlChart, ControlPoint
 from metrology.quality.impact.affected import Affected
-from metrology.quality.impact.reach import batches
 from metrology.quality.impact.shifts import Shift
 from metrology.runs.models import State
+from metrology.web.narrowing import among
 
 HEADINGS = [
     *("Run", "Certificate", "State", "Date of the work", "Customer", "Simulated", "Decision", "Reason"),
@@ -42,11 +42,12 @@ def every_value(rows: Sequence[Affected]) -> Iterator[list[Any]]:
 def moved_charts(rows: Sequence[Affected]) -> dict[ControlChart, float]:
     """The charts in use whose checks move, each with its largest shift over s."""
     checks, found = {row.run: row for row in rows if row.state == State.CHECKED}, dict[ControlChart, float]()
-    for batch in batches(checks):
-        for point in ControlPoint.objects.filter(run__in=batch, chart__ended="").select_related("chart"):
-            row, chart = checks[point.run_id], point.chart
-            sizes = [
-                abs(shown(row, one)["by"]) / chart.s for one in row.shifts if one.figure.key == chart.result
-            ]
-            found[chart] = max([found.get(chart, 0.0), *sizes])
+    points = list(
+        ControlPoint.objects.filter(run__in=among(checks), chart__ended="").values_list("run", "chart")
+    )
+    charts = ControlChart.objects.in_bulk({pk for _, pk in points})
+    for run, pk in points:
+        row, chart = checks[run], charts[pk]
+        sizes = [abs(shown(row, one)["by"]) / chart.s for one in row.shifts if one.figure.key == chart.result]
+        found[chart] = max([found.get(chart, 0.0), *sizes])
     return {chart: size for chart, size in found.items() if size >= 0.5}

@@ -1,43 +1,51 @@
 """All that some links rest on. A fault can come to them by no other way, so the rest need not be followed."""
 
 from collections.abc import Iterable
-
-from django.db.models import Q
+from typing import Any
 
 from metrology.runs.models import Link, Result, Run
 
-_COLUMNS = ("role", "calibration", "lot", "asset", "value__certificate__asset")
+_COLUMNS = (
+    *("role", "lot", "asset", "value__certificate__asset"),
+    *("calibration", "calibration__run", "calibration__run__item"),
+)
 
 
 class Upstream:
     """The ids of the calibrations' results and runs, and of the lots and assets that any of them names."""
 
-    def __init__(self, links: Iterable[Link], results: Iterable[int] = (), runs: Iterable[int] = ()) -> None:
-        self.results, self.runs = set[int](), set(runs)
+    def __init__(
+        self, links: Iterable[Link], results: Iterable[Result] = (), runs: Iterable[Run] = ()
+    ) -> None:
+        self.results, self.runs = set[int](), {run.pk for run in runs}
         self.lots, self.assets = set[int | None](), set[int | None]()
-        rows = [(one.role, one.calibration_id, one.lot_id, one.asset_id, asset_of(one)) for one in links]
-        rows += [("", pk, None, None, None) for pk in results]
+        rows: list[Any] = [("", None, None, None, *_keys(one)) for one in results]
+        rows += [
+            (one.role, one.lot_id, one.asset_id, asset_of(one), *_keys(one.calibration)) for one in links
+        ]
         while rows:
-            self.lots |= {lot for _, _, lot, _, _ in rows}
-            self.assets |= {asset for *_, own, certified in rows for asset in (own, certified)}
-            # Work that only names an instrument rests on one of its calibrations.
-            named = {asset for role, _, _, asset, _ in rows if role == "equipment"}
-            theirs = Run.objects.filter(item__in=named, purpose=Run.Purpose.CALIBRATION)
-            used = {row[1] for row in rows} | set(theirs.values_list("result", flat=True))
-            new = {pk for pk in used if pk} - self.results
-            self.results |= new
-            rows = list(Link.objects.filter(result__in=new).order_by().values_list(*_COLUMNS))
-        for run, item in (
-            Result.objects.filter(pk__in=self.results).order_by().values_list("run", "run__item")
-        ):
-            self.runs.add(run)
-            self.assets.add(item)
+            rows = self._above(rows)
 
-    @property
-    def suspected(self) -> Q:
-        """For the nonconformities whose subject is among them."""
-        return Q(lot__in=self.lots) | Q(asset__in=self.assets) | Q(calibration__in=self.runs)
+    def _above(self, rows: list[Any]) -> list[Any]:
+        used, named = [], set()
+        for role, lot, asset, certified, *calibration in rows:
+            self.lots.add(lot)
+            self.assets |= {asset, certified}
+            used.append(calibration)
+            named |= {asset} if role == "equipment" else set()
+        if named:  # work that only names an instrument rests on one of its calibrations
+            theirs = Run.objects.filter(item__in=named, purpose=Run.Purpose.CALIBRATION)
+            used += theirs.order_by().values_list("result", "pk", "item")
+        new = {result for result, _, _ in used if result} - self.results
+        self.results |= new
+        self.runs |= {run for _, run, _ in used if run}
+        self.assets |= {item for _, _, item in used}
+        return list(Link.objects.filter(result__in=new).order_by().values_list(*_COLUMNS)) if new else []
 
 
 def asset_of(link: Link) -> int | None:
     return link.value.certificate.asset_id if link.value and link.value.certificate else link.asset_id
+
+
+def _keys(result: Result | None) -> tuple[int | None, ...]:
+    return (result.pk, result.run_id, result.run.item_id) if result else (None, None, None)

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.db.models import F
+from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -52,7 +52,8 @@ class RoundForm(RecordForm):
 
 @require_safe
 def history(request: HttpRequest) -> HttpResponse:
-    found = Round.objects.select_related("result__run__item", "document")
+    results = Result.objects.select_related("run").defer("case", "figures")
+    found = Round.objects.select_related("document").prefetch_related(Prefetch("result", results))
     page = page_of(request, found)
     rows = [(one, " ± ".join(reported(one.theirs.value, one.theirs.U))) for one in page]
     standing = [one for one in reversed(page) if not one.withdrawn]

@@ -65,12 +65,18 @@ class ReferenceValue(Record):
     dated = models.DateField("date")
     document = models.ForeignKey(RawFile, models.PROTECT, null=True, blank=True, related_name="+")
     withdrawn = models.TextField(blank=True, help_text="Why, if it is.")
-    corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="corrections")
+    corrects = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="corrections", db_index=False
+    )
     first_day = models.DateField(null=True, blank=True, help_text="Of the work for which a correction holds.")
     last_day = models.DateField(null=True, blank=True)
 
     class Meta:
         ordering = ["quantity", "-dated", "-pk"]
+        # Without those that correct none: SQLite would take them for few, and read them all.
+        indexes = [
+            models.Index(fields=["corrects"], condition=models.Q(corrects__isnull=False), name="corrections")
+        ]
 
     def __str__(self) -> str:
         return f"{self.label} of {self.lot or (self.certificate and self.certificate.asset)}"
@@ -105,8 +111,8 @@ class ReferenceValue(Record):
 
     def as_of(self, day: date) -> "ReferenceValue":
         """The value itself, or the newest correction that holds for work on that day."""
-        standing = self.corrections.filter(withdrawn="").order_by("-pk")
-        return next((one for one in standing if one.holds_on(day)), self)
+        standing = [one for one in self.corrections.all() if not one.withdrawn and one.holds_on(day)]
+        return max(standing, key=lambda one: one.pk, default=self)
 
     def in_case(self) -> dict[str, Any]:
         label = f"{self.certificate.asset}: {self.label}" if self.certificate else self.label

@@ -12,5 +12,8 @@ SEARCHED = {
     "register.referencevalue": ("certificate__asset__name", "certificate__number", "quantity"),
     "runs.run": ("id", "method", "item__name", "customer", "recorded_by__full_name"),
 }
-INDEXED = ("audit.entry", "certificates.certificate", "register.asset", "runs.run")
+INDEXED = (
+    *("audit.entry", "certificates.certificate", "quality.round", "register.asset", "register.lot"),
+    *("register.referencevalue", "runs.run"),
+)
 """The lists that grow too long to be read through at each search."""

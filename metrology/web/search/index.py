@@ -6,6 +6,7 @@ Triggers keep it, whatever writes the rows. It is no part of the records, and ca
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -14,30 +15,31 @@ from django.db import DatabaseError, connection, transaction
 
 from metrology.web.search.columns import INDEXED
 from metrology.web.search.tables import PREFIX, Table
-from metrology.web.search.words import cases, pattern
+from metrology.web.search.words import cases, condition
 
 log = logging.getLogger(__name__)
 
 
 def candidates(label: str, words: Sequence[str], most: int) -> list[int] | None:
     """The keys of the newest records that may hold all the words. None if the index cannot tell."""
-    long = [word for word in words if len(word) >= 3]
-    if label not in INDEXED or not long or not _is_kept(table := Table(apps.get_model(label))):
+    if label not in INDEXED or not words or not _is_kept(table := _table(label)):
         return None
-    if connection.vendor == "sqlite":
-        key, condition, values = "rowid", f"{table.name} MATCH %s", [_trigrams(long)]
-    else:
-        key, condition, values = "id", " AND ".join(["words ~ %s"] * len(long)), list(map(pattern, long))
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT {key} FROM {table.name} WHERE {condition} ORDER BY {key} DESC LIMIT {most}", values
-        )
-        return [pk for (pk,) in cursor.fetchall()]
+    is_sqlite, long = connection.vendor == "sqlite", [word for word in words if len(word) >= 3]
+    if not long:
+        return _holding_short(table, words[0], most) if is_sqlite else None
+    # The plus keeps SQLite's index from judging LIKE and GLOB itself.
+    tests = [condition("+words" if is_sqlite else "words", word) for word in long]
+    tests += [(f"{table.name} MATCH %s", _trigrams(long))] * is_sqlite
+    key, (conditions, values) = "rowid" if is_sqlite else "id", zip(*tests, strict=True)
+    return _column(
+        f"SELECT {key} FROM {table.name} WHERE {' AND '.join(conditions)} ORDER BY {key} DESC LIMIT {most}",
+        values,
+    )
 
 
 def install(**_: Any) -> None:
     """After every `migrate`. Makes what is missing, from the records."""
-    for table in (Table(apps.get_model(label)) for label in INDEXED):
+    for table in map(_table, INDEXED):
         if _is_kept(table):
             continue
         try:
@@ -74,14 +76,33 @@ def _is_kept(table: Table) -> bool:
     return table.triggers.keys() <= _triggers()
 
 
+@cache
+def _table(label: str) -> Table:
+    return Table(apps.get_model(label))
+
+
 def _triggers() -> set[str]:
+    found = _column(
+        "SELECT name FROM sqlite_master WHERE type = 'trigger'"
+        if connection.vendor == "sqlite"
+        else "SELECT tgname FROM pg_trigger WHERE tgenabled = 'A' AND pg_table_is_visible(tgrelid)"
+    )
+    return {name for name in found if name.startswith(PREFIX)}
+
+
+def _column(query: str, values: Sequence[str] = ()) -> list[Any]:
     with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT name FROM sqlite_master WHERE type = 'trigger'"
-            if connection.vendor == "sqlite"
-            else "SELECT tgname FROM pg_trigger WHERE tgenabled = 'A' AND pg_table_is_visible(tgrelid)"
-        )
-        return {name for (name,) in cursor.fetchall() if name.startswith(PREFIX)}
+        cursor.execute(query, values)
+        return [value for (value,) in cursor.fetchall()]
+
+
+def _holding_short(table: Table, word: str, most: int) -> list[int] | None:
+    """By the trigrams that begin with it. These are in no order of records, so a part is of no use."""
+    if any(one.lower() != one.upper() and not one.isascii() for one in word):
+        return None
+    ends = [word.lower(), f"{word.lower()}\U0010ffff\U0010ffff"]
+    found = _column(f"SELECT doc FROM {table.name}_terms WHERE term >= %s AND term <= %s LIMIT {most}", ends)
+    return found if len(found) < most else None
 
 
 def _trigrams(words: Sequence[str]) -> str:

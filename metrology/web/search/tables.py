@@ -43,7 +43,7 @@ class Table:
                     models[alias] = field.related_model
                     joins[f"LEFT JOIN {models[alias]._meta.db_table} {alias} ON {alias}.id = {column}"] = None
             texts.append(f"COALESCE(CAST({column} AS text), '')")
-        words = " || ' ' || ".join(texts)
+        words = " || ' ' || ".join([*texts, "' '"])  # so that each letter begins a trigram
         source = " ".join([f"{model._meta.db_table} own", *joins])
         self._rows = f"SELECT own.{model._meta.pk.column}, {words} FROM {source}"
 
@@ -62,6 +62,7 @@ class Table:
         yield (
             f"CREATE VIRTUAL TABLE {self.name} USING fts5(words, tokenize=trigram, detail=none, columnsize=0)"
         )
+        yield f"CREATE VIRTUAL TABLE IF NOT EXISTS {self.name}_terms USING fts5vocab({self.name}, instance)"
         write = f"INSERT OR REPLACE INTO {self.name} (rowid, words) {self._rows}"
         yield f"{write} ORDER BY 1"
         for name, one in self.triggers.items():

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from django.db import connection
 from django.db.models import Field, Lookup
 
 MAX_LENGTH, MAX_WORDS = 500, 10
@@ -18,24 +19,23 @@ def cases(letter: str) -> str:
     return "".join(sorted(one for one in found if len(one) == 1))
 
 
-def pattern(word: str) -> str:
-    """As a regular expression."""
-    return "".join(f"[{cases(one)}]" if cases(one)[1:] else re.escape(one) for one in word)
+def condition(column: str, word: str) -> tuple[str, str]:
+    """In SQL, with its one parameter."""
+    if connection.vendor == "postgresql":
+        pattern = "".join(f"[{cases(one)}]" if cases(one)[1:] else re.escape(one) for one in word)
+        return f"{column}::text ~ %s", pattern
+    if word.isascii():  # LIKE is several times quicker
+        return f"{column} LIKE %s ESCAPE '\\'", f"%{connection.ops.prep_for_like_query(word)}%"
+    glob = "".join(f"[{cases(one)}]" if cases(one)[1:] or one in "*?[" else one for one in word)
+    return f"{column} GLOB %s", f"*{glob}*"
 
 
 @Field.register_lookup
 class Holds(Lookup):
     lookup_name, prepare_rhs = "holds", False
 
-    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, values = self.process_lhs(compiler, connection)
-        if self.rhs.isascii():  # LIKE is several times quicker
-            escaped = connection.ops.prep_for_like_query(self.rhs)
-            return f"{column} LIKE %s ESCAPE '\\'", [*values, f"%{escaped}%"]
-        glob = "".join(f"[{cases(one)}]" if cases(one)[1:] or one in "*?[" else one for one in self.rhs)
-        return f"{column} GLOB %s", [*values, f"*{glob}*"]
-
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        column, values = self.process_lhs(compiler, connection)
+        sql, value = condition(column, self.rhs)
         # COALESCE keeps the planner from taking the word for rare, and reading all rows to sort a few.
-        return f"COALESCE({column}::text ~ %s, false)", [*values, pattern(self.rhs)]
+        return f"COALESCE({sql}, false)", [*values, value]
