@@ -14,7 +14,7 @@ from metrology.web.search.words import words_of
 MAX_CANDIDATES = 3000
 
 
-def page_of(request: HttpRequest, records: QuerySet[Any], _: Any = None) -> Page:
+def page_of(request: HttpRequest, records: QuerySet[Any]) -> Page:
     if records.model._meta.label_lower in SEARCHED:
         records = searched(records, request.GET.get("q", ""))
     return paged(records, request.GET.get("after", ""), request.GET.get("before", ""))

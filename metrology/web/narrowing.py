@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import connection
-from django.db.models import BooleanField, Case, Func, Max, Min, Q, QuerySet, When
+from django.db.models import BooleanField, Case, F, Func, Max, Min, Q, QuerySet, When
 from django.db.models.expressions import RawSQL
 
 _LISTED = {
@@ -33,9 +33,8 @@ def during(records: QuerySet[Any], period: Q) -> QuerySet[Any]:
     """Lists are read in the order of their keys, so the period also becomes a span of those."""
     if not period:
         return records
-    span = records.model.objects.filter(period).aggregate(
-        first=Min("pk", default=0), last=Max("pk", default=0)
-    )
+    key = F("pk") + 0  # or PostgreSQL would read inward from both ends of the table
+    span = records.model.objects.filter(period).aggregate(first=Min(key, default=0), last=Max(key, default=0))
     # As a case, the period tempts no planner to read it by its own index, and then to sort it.
     within = Case(When(period, then=True), default=False)
     return records.filter(within, Bound(Q(pk__gte=span["first"])), Bound(Q(pk__lte=span["last"])))

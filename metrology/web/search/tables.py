@@ -30,7 +30,7 @@ class Trigger:
 class Table:
     def __init__(self, model: Any) -> None:
         self.name = f"{PREFIX}{model._meta.model_name}"
-        models, joins, texts = {"own": model}, {}, []
+        models, joins, texts = {"own": model}, dict[str, None](), []
         read: dict[str, set[str]] = defaultdict(set)
         for path in SEARCHED[model._meta.label_lower]:
             alias = "own"

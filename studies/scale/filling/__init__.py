@@ -1,0 +1,1 @@
+"""The simulated laboratory. These modules need Django set up on it."""
