@@ -27,6 +27,7 @@ from metrology.register.models import RawFile
 from metrology.runs import evaluating
 from metrology.runs.models import Run
 from metrology.web import health
+from tests.cases import EXAMPLES
 from tests.instruments.bench import numbers, outputs_on
 from tests.laboratory import errors, text
 
@@ -86,19 +87,19 @@ def test_an_upload_is_not_entrusted_to_a_damaged_twin(first):
     assert files.content(files.store("again.txt", b"first")) == b"first"
 
 
-def test_an_evaluation_waits_for_the_store_however_long(lab, cycle, settings, monkeypatch):
-    cycle()
+def test_an_evaluation_waits_for_the_store_however_long(lab, settings):
+    points = files.store("points.csv", (EXAMPLES / "chain/thermometer.csv").read_bytes())
+    run = lab.record(
+        "comparison/calibration", {"item": lab.asset().pk, "calibration-points": points.pk, "draft": ""}
+    )
     with unmounted(settings):
-        lab.technician.press(f"/runs/{Run.objects.get().pk}/evaluate/")
+        page = lab.technician.press(f"/runs/{run.pk}/evaluate/")
         for _ in range(queue.MAX_ATTEMPTS):
             queue.sweep(resend_all=True)
-        assert "The file store cannot be reached" in text(
-            lab.technician.open(Run.objects.get().get_absolute_url())
-        )
+    assert "The file store cannot be reached" in text(page)
     assert Entry.objects.filter(action="system failure").count() == 1
     queue.sweep(resend_all=True)
-    assert Run.objects.get().state != "evaluating"
-    assert "store" not in Run.objects.get().failure
+    assert Run.objects.get().state == "evaluated"
 
 
 def test_without_the_store_a_killed_workers_heater_goes_off_and_its_readings_wait(
