@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.walk import PATIENCE
 from tests.processes import running
 
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first takes half the time
 expect.set_options(timeout=PATIENCE)
 
 
@@ -30,7 +31,7 @@ def demo_home(_filled_demo, tmp_path):
 @pytest.fixture
 def page():
     """Fails the test on any error in the browser's console. SCREENSHOTS names a folder for each page seen."""
-    executable = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     assert executable, "Install Chromium, or name it in CHROMIUM."
     faults, seen = [], []
     with sync_playwright() as playwright:
