@@ -13,7 +13,9 @@ from typing import Any
 from methods.refusal import Refusal
 
 MAX_UNPACKED, MAX_CELLS = 200_000_000, 5_000_000
-_CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
+_CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,3})(\d+)["']""")
+_ODD_PLACE = re.compile(rb"""[<:](?:row|c)\s[^<]*?\br\s*=\s*["'](?![A-Za-z]{0,3}\d+["'])([^"']{0,20})""")
+_PACKINGS = {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}  # all that xlsx allows
 
 
 def is_workbook(data: bytes) -> bool:
@@ -79,14 +81,18 @@ def _text(cell: Any) -> str:
 def _check_size(data: bytes) -> None:
     """A sheet is unpacked as a full rectangle, so one stray cell in a far corner would fill the memory."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
+        packings = {member.compress_type for member in archive.infolist()}
+        if "xl/workbook.xml" not in archive.namelist() or packings - _PACKINGS:
             raise zipfile.BadZipFile
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
             raise Refusal(f"this workbook unpacks to more than {MAX_UNPACKED // 10**6} MB.")
         cells = 0
         for member in archive.namelist():
-            width = height = 0
-            for match in _CELL.finditer(archive.read(member)) if member.endswith(".xml") else ():
+            width, height, markup = 1, 0, archive.read(member) if member.endswith(".xml") else b""
+            if odd := _ODD_PLACE.search(markup):
+                place = odd[1].decode(errors="replace")
+                raise Refusal(f"this workbook is damaged: {place!r} names no row or cell. Save it again.")
+            for match in _CELL.finditer(markup):
                 column = sum((letter - 64) * 26**place for place, letter in enumerate(match[1].upper()[::-1]))
                 width, height = max(width, column), max(height, int(match[2]))
             cells += width * height

@@ -3,6 +3,7 @@
 import faulthandler
 import signal
 import sys
+import sysconfig
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
@@ -15,6 +16,7 @@ from studies.fuzzing.specimen import Specimen
 
 Maker = Callable[[Random], Specimen]
 RESULT, REFUSAL = "result", "refusal"
+_LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 WARNINGS = (RuntimeWarning, SyntaxWarning)
 MOST_SECONDS, MOST_WAITING, MOST_MEMORY = 30, 900, 4 * 2**30
 """Of the processor for one trial, of the clock, and in bytes."""
@@ -39,7 +41,7 @@ def outcome(one: Specimen) -> str:
             raise
         except BaseException as error:  # a panic in a compiled library is no Exception
             frames = traceback.extract_tb(error.__traceback__)
-            own = [frame for frame in frames if "site-packages" not in frame.filename][-1]
+            own = [frame for frame in frames if not frame.filename.startswith(_LIBRARIES)][-1]
             return f"{type(error).__name__} at {own.filename}:{own.lineno}: {str(error)[:200]}"
     return next((f"{w.category.__name__} at {w.filename}:{w.lineno}: {w.message}" for w in warned), found)
 

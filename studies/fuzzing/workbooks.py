@@ -37,6 +37,9 @@ def damaged(random: Random, table: str) -> bytes:
     data = file.getvalue()
     if way < 5:
         return data
+    if random.random() < 0.1:  # its first part claims another packing
+        at = data.index(b"PK\x01\x02") + 10
+        return data[:at] + bytes([random.choice((0, 9, 12, 14, 93))]) + data[at + 1 :]
     start = random.choice((0, data.index(b"PK\x01\x02")))  # its directory is small, and says the most
     return data[:start] + damage.raw(random, data[start:])
 
