@@ -9,9 +9,17 @@ from django.utils import timezone
 from metrology.audit.fields import JSONText
 from metrology.audit.records import Record
 from metrology.register.models import RawFile
-from metrology.runs.models import Event, Result, Run, State
+from metrology.runs.models import ENDED, Event, Result, Run, State
 
 _PART = r"(?:[A-Za-z0-9_-]|\{year\})*"
+
+
+STATUSES = {
+    "issued": ~models.Q(
+        run__state__in=ENDED
+    ),  # asked for by their state, SQLite would read and sort nearly all
+    **{state.value: models.Q(run__state=state) for state in ENDED},
+}
 
 
 class Letterhead(Record):
@@ -75,7 +83,7 @@ class Certificate(Record):
     run = models.OneToOneField(Run, models.PROTECT, related_name="certificate")
     result = models.ForeignKey(Result, models.PROTECT, related_name="+")
     approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    issued = models.DateTimeField()
+    issued = models.DateTimeField(db_index=True)
     snapshot = JSONText(help_text="All that it says beside the result, as it was on the day of issue.")
     key = models.ForeignKey(SigningKey, models.PROTECT, related_name="certificates")
     pdf = models.ForeignKey(RawFile, models.PROTECT, related_name="+")

@@ -167,10 +167,23 @@ class Method:
     def use(self, role: str) -> Use:
         return next(use for use in self.uses if use.role == role)
 
+    def unit(self, result: str) -> str:
+        """In which people see and type it. Empty where the readings or the formula decide."""
+        return self.shown_units.get(result, (PROPERTY_UNITS.get(result, ""), 0))[0]
+
+    def labelled(self, result: str) -> str:
+        return f"{self.results[result]} ({self.unit(result)})".removesuffix(" ()")
+
     def exponent(self, result: str) -> int:
         return self.shown_units.get(result, ("", 0))[1]
 
 
+PROPERTY_UNITS = {
+    "conductivity": "W/(m K)",
+    "diffusivity": "m²/s",
+    "specific_heat": "J/(kg K)",
+    "water_content": "%",
+}
 FAILED = "failed"
 """What a check gives that disagrees with its reference."""
 TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-273.15, 4000))

@@ -10,20 +10,23 @@ PAGES = {
     ("GET POST", ANYONE): "login check presence",
     ("POST", LOGGED_IN): "logout",
     ("GET POST", LOGGED_IN): "password account codes",
-    ("GET", ROLES): """home assets asset outside lots lot liquids file capabilities runs run run-progress
+    ("GET", ROLES): """search sample-file
+        home assets asset outside lots lot liquids file capabilities runs run run-progress
         choices result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
         certificate-bundle certificate-progress asset-labels lot-labels run-probes probe lot-comparison
         acquisition-progress acquisition-plot asset-test-progress nonconformities nonconformity
         nonconformity-progress nonconformity-export asset-drift probe-drift charts chart proficiency""",
     ("POST", ROLES): "certificate-recompute",
     ("GET", "technician"): "run-choose",
-    ("GET POST", "technician"): """asset-new asset-edit event-new outside-new outside-value-new
+    ("GET POST", "technician"): """lot-standard run-repeat
+        asset-new asset-edit event-new outside-new outside-value-new
         outside-withdraw lot-new lot-edit lot-value-new value-withdraw run-new run-edit asset-import
         lot-import value-import run-acquire asset-dcc run-abandon""",
     (
         "POST",
         "technician",
-    ): "run-evaluate run-submit preview acquisition-stop acquired-use asset-test asset-off",
+    ): """run-evaluate run-submit run-discard preview acquisition-stop acquired-use
+        asset-test asset-off""",
     ("GET", "manager"): "queue",
     ("GET POST", "manager"): """review capability-new capability-edit certificate-amend certificate-withdraw
         nonconformity-new nonconformity-edit nonconformity-correct nonconformity-decide nonconformity-close

@@ -17,15 +17,12 @@ from api.resources.results import StepSerializer
 from certificates import evidence, recomputing
 from certificates.auditing.pack import Pack
 from certificates.forms import AmendmentForm, WithdrawalForm
-from certificates.models import Certificate
+from certificates.models import STATUSES, Certificate
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 from metrology.jobs.queue import unfinished
 from metrology.runs import workflow
 from metrology.runs.chain import Step, chain
-from metrology.runs.models import ENDED, State
-
-_STATES = {"issued": State.APPROVED, "superseded": State.SUPERSEDED, "withdrawn": State.WITHDRAWN}
 
 
 class BriefCertificateSerializer(Fields):
@@ -65,7 +62,7 @@ class CertificateSerializer(BriefCertificateSerializer):
 
 
 class CertificateFilter(PeriodFilter):
-    status = filters.ChoiceFilter(choices=[(key, key) for key in _STATES], method="with_status")
+    status = filters.ChoiceFilter(choices=[(key, key) for key in STATUSES], method="with_status")
 
     class Meta:
         model = Certificate
@@ -74,9 +71,7 @@ class CertificateFilter(PeriodFilter):
     def with_status(
         self, certificates: QuerySet[Certificate], name: str, status: str
     ) -> QuerySet[Certificate]:
-        if status == "issued":  # asked for by their state, SQLite would read and sort nearly all
-            return certificates.exclude(run__state__in=ENDED)
-        return certificates.filter(run__state=_STATES[status])
+        return certificates.filter(STATUSES[status])
 
 
 class Certificates(Records):

@@ -12,17 +12,40 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory
 from metrology.jobs.queue import unfinished
 from metrology.web.editing import posted
-from metrology.web.listing import page_of
+from metrology.web.lists import List
+from metrology.web.tags import stored
 from metrology.web.views import progress_of
+
+TRAIL = List(
+    "audit-trail",
+    "Name or reason",
+    [],  # its form has them
+    {"number": "pk"},
+    "-number",
+    {
+        "No.": "sequence",
+        "When": "at",
+        "Who": "actor",
+        "What": "action",
+        "Kind of record": "record_type",
+        "Its number": "record_id",
+        "Its name": "record_name",
+        "Before": lambda entry: stored(entry.before or None),
+        "After": lambda entry: stored(entry.after or None),
+        "Why": "reason",
+        "Hash": "hash",
+    },
+)
 
 
 @require_safe
-def trail(request: HttpRequest) -> HttpResponse:
+def trail(request: HttpRequest) -> HttpResponseBase:
     user_of(request).require_trail()
     form = TrailFilter(request.GET)
-    page = page_of(request, form.entries())
     of_record = form.is_valid() and form.cleaned_data["kind"] and form.cleaned_data["number"]
-    return render(request, "auditing/trail.html", {"page": page, "form": form, "unfolded": of_record})
+    return TRAIL.respond(
+        request, form.entries(), "auditing/trail.html", lambda page: {"form": form, "unfolded": of_record}
+    )
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

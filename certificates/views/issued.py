@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from certificates import evidence, recomputing
 from certificates.forms import AmendmentForm, WithdrawalForm
-from certificates.models import Certificate
+from certificates.models import STATUSES, Certificate
 from methods.refusal import Refusal
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
@@ -17,15 +17,33 @@ from metrology.report import results
 from metrology.runs import workflow
 from metrology.runs.chain import chain
 from metrology.web.editing import form_page, posted
-from metrology.web.listing import page_of
+from metrology.web.lists import Filter, List
 from metrology.web.views import progress_of
+
+CERTIFICATES = List(
+    "certificates",
+    "Number, item or customer",
+    [Filter("status", "Status", {status: (status.capitalize(), asks) for status, asks in STATUSES.items()})],
+    {"number": "pk"},
+    "-number",
+    {
+        "Number": "number",
+        "Status": "status",
+        "Issued": "issued",
+        "Run": "run_id",
+        "Work": "run.title",
+        "Item or sensor": "run.item",
+        "Customer": "run.customer",
+        "Approved by": lambda one: one.snapshot["approval"]["by"],
+        "Simulated": lambda one: one.snapshot["simulated"],
+    },
+)
 
 
 @require_safe
-def certificate_list(request: HttpRequest) -> HttpResponse:
+def certificate_list(request: HttpRequest) -> HttpResponseBase:
     certificates = Certificate.objects.select_related("run__item").defer("run__entries", "evidence")
-    page = page_of(request, certificates.order_by("-pk"))
-    return render(request, "certificates/list.html", {"page": page})
+    return CERTIFICATES.respond(request, certificates, "certificates/list.html")
 
 
 @require_safe

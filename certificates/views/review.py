@@ -1,6 +1,7 @@
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_http_methods, require_safe
@@ -12,15 +13,16 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.runs import change, display, workflow
 from metrology.runs.chain import chain
+from metrology.runs.lists import QUEUE
 from metrology.runs.models import CERTIFIED, Run, State, for_lists
-from metrology.web.listing import page_of
 
 
 @require_safe
-def queue(request: HttpRequest) -> HttpResponse:
+def queue(request: HttpRequest) -> HttpResponseBase:
     user_of(request, Role.QUALITY_MANAGER)
-    waiting = for_lists(Run.objects.filter(state=State.SUBMITTED).order_by("pk"))
-    return render(request, "certificates/queue.html", {"page": page_of(request, waiting)})
+    return QUEUE.respond(
+        request, for_lists(Run.objects.filter(state=State.SUBMITTED)), "certificates/queue.html"
+    )
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -23,7 +23,14 @@ def letterhead(request: HttpRequest) -> HttpResponse:
         form.keep(user)
         return reverse("letterhead")
 
-    return form_page(request, form, "Letterhead", save, "Certificates that are already issued do not change.")
+    return form_page(
+        request,
+        form,
+        "Letterhead",
+        save,
+        "Certificates that are already issued do not change.",
+        more={"tabs": "accounts/tabs.html"},
+    )
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

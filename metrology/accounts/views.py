@@ -1,7 +1,9 @@
 """The administrator's pages."""
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
@@ -9,14 +11,29 @@ from metrology.accounts.access import user_of
 from metrology.accounts.forms import LaboratoryForm, PersonForm
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.web.editing import form_page, posted
-from metrology.web.listing import page_of
+from metrology.web.lists import Filter, List
+
+PEOPLE = List(
+    "people",
+    "Name",
+    [Filter("role", "Role", {role.value: (role.label, Q(**{role.value: True})) for role in Role})],
+    {"username": "username", "name": "full_name", "login": "last_login"},
+    "username",
+    {
+        "User name": "username",
+        "Name": "full_name",
+        "E-mail address": "email",
+        "Roles": lambda person: ", ".join(person.roles),
+        "May log in": "is_active",
+        "Last login": "last_login",
+    },
+)
 
 
 @require_safe
-def person_list(request: HttpRequest) -> HttpResponse:
+def person_list(request: HttpRequest) -> HttpResponseBase:
     user_of(request, Role.ADMINISTRATOR)
-    page = page_of(request, User.objects.all())
-    return render(request, "accounts/people.html", {"page": page})
+    return PEOPLE.respond(request, User.objects.all(), "accounts/people.html")
 
 
 def person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
@@ -40,4 +57,11 @@ def settings(request: HttpRequest) -> HttpResponse:
         form.keep(user)
         return reverse("home")
 
-    return form_page(request, form, "Laboratory", save, "Certificates that are already issued do not change.")
+    return form_page(
+        request,
+        form,
+        "Laboratory",
+        save,
+        "Certificates that are already issued do not change.",
+        more={"tabs": "accounts/tabs.html"},
+    )

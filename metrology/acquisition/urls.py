@@ -1,8 +1,9 @@
 from django.urls import path
 
-from metrology.acquisition import views
+from metrology.acquisition import samples, views
 
 urlpatterns = [
+    path("samples/<slug:method>/<slug:key>/", samples.download, name="sample-file"),
     path("runs/<int:pk>/acquire/<slug:procedure>/", views.start, name="run-acquire"),
     path("acquisitions/<int:pk>/stop/", views.stop, name="acquisition-stop"),
     path("acquisitions/<int:pk>/progress/", views.progress, name="acquisition-progress"),

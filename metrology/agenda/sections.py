@@ -57,7 +57,7 @@ def sections(user: User) -> list[Section]:
         submitted = Run.objects.filter(state=State.SUBMITTED).order_by("pk")
         add("Waiting for review", _runs(submitted, "review"), "queue", "Nothing is waiting.")
     if user.technician:
-        empty = "None. Register a sensor under Assets and its liquids under Lots, then start a new run."
+        empty = "None. Start one with “New run”."
         add("Your drafts and returned runs", _own_runs(user), "runs", empty)
     if user.technician or user.quality_manager or user.auditor:
         add("Failed checks and open nonconformities", _troubles(), "nonconformities")

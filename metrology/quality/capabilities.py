@@ -2,7 +2,8 @@
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
@@ -12,6 +13,23 @@ from metrology.accounts.models import Role
 from metrology.register.models import Capability
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.fields import NumberField
+from metrology.web.lists import Filter, List
+
+CAPABILITIES = List(
+    "capabilities",
+    "Method or result",
+    [Filter.of("method", "Method", ((name, method.title) for name, method in METHODS.items()))],
+    {"method": "method", "result": "result"},
+    "method",
+    {
+        "Method": "method_title",
+        "Result": "result",
+        "Unit": "shown_unit",
+        "Least U": "U",
+        "Least relative U": "relative_U",
+        "In force": "in_force",
+    },
+)
 
 
 class CapabilityForm(RecordForm):
@@ -24,8 +42,8 @@ class CapabilityForm(RecordForm):
 
 
 @require_safe
-def capability_list(request: HttpRequest) -> HttpResponse:
-    return render(request, "quality/capabilities.html", {"capabilities": Capability.objects.all()})
+def capability_list(request: HttpRequest) -> HttpResponseBase:
+    return CAPABILITIES.respond(request, Capability.objects.all(), "quality/capabilities.html")
 
 
 def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from metrology.register import import_views, preview, views
+from metrology.register import import_views, preview, standard_liquids, views
 from metrology.register.models import OutsideCalibration, ReferenceValue
 from metrology.web import offers
 
@@ -19,6 +19,7 @@ urlpatterns = [
     ),
     path("lots/", views.lots, name="lots"),
     path("lots/new/", views.lot_form, name="lot-new"),
+    path("lots/standard/", standard_liquids.page, name="lot-standard"),
     path("lots/import/", import_views.page, {"kind": "lots"}, name="lot-import"),
     path("values/import/", import_views.page, {"kind": "titrations"}, name="value-import"),
     path("lots/<int:pk>/", views.lot, name="lot"),

@@ -13,17 +13,16 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory, Role
 from metrology.audit.records import Record
 from metrology.register import files, forms, keeping
+from metrology.register.lists import ASSETS, LOTS
 from metrology.register.models import Asset, AssetEvent, Lot, OutsideCalibration, RawFile, ReferenceValue
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.sheet import Sheet
 from metrology.web.editing import RecordForm, form_page, posted
-from metrology.web.listing import page_of
 
 
 @require_safe
-def assets(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, Asset.objects.all())
-    return render(request, "register/assets.html", {"page": page})
+def assets(request: HttpRequest) -> HttpResponseBase:
+    return ASSETS.respond(request, Asset.objects.select_related("due"), "register/assets.html")
 
 
 @require_safe
@@ -63,9 +62,8 @@ def outside_value_form(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @require_safe
-def lots(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, Lot.objects.prefetch_related("values"))
-    return render(request, "register/lots.html", {"page": page})
+def lots(request: HttpRequest) -> HttpResponseBase:
+    return LOTS.respond(request, Lot.objects.prefetch_related("values"), "register/lots.html")
 
 
 @require_safe

@@ -106,6 +106,10 @@ class Run(Record):
             models.Index(fields=["item", "purpose", "work_date"]),
             models.Index(fields=["method", "purpose", "id"]),
             models.Index(fields=["purpose", "id"]),
+            *(
+                models.Index(fields=[*keys, "work_date", "id"])
+                for keys in ((), ("state",), ("method", "purpose"))
+            ),
         ]
 
     def __str__(self) -> str:
@@ -294,3 +298,25 @@ class Due(models.Model):
 
     def __str__(self) -> str:
         return f"Due date of {self.asset}"
+
+
+class Typed(models.Model):
+    """Bookkeeping: a run's form as it stands while someone types, right or wrong."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.UUIDField(help_text="Of one opened form.")
+    format = models.PositiveSmallIntegerField(default=1)
+    address = models.CharField(max_length=200)
+    title = models.CharField(max_length=300)
+    controls = JSONText(help_text="By name, their values.")
+    at = models.DateTimeField(auto_now=True)
+    saved_as = models.ForeignKey(Run, models.CASCADE, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_state_of_a_form")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return f"{self.address}?resume={self.key}"

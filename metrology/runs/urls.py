@@ -1,13 +1,15 @@
 from django.urls import path
 
-from metrology.runs import views
+from metrology.runs import form_views, views
 
 urlpatterns = [
     path("", views.run_list, name="runs"),
-    path("new/", views.choose, name="run-choose"),
-    path("new/<slug:method>/<slug:purpose>/", views.new, name="run-new"),
+    path("new/", form_views.choose, name="run-choose"),
+    path("new/<slug:method>/<slug:purpose>/", form_views.new, name="run-new"),
     path("<int:pk>/", views.detail, name="run"),
-    path("<int:pk>/edit/", views.edit, name="run-edit"),
+    path("<int:pk>/edit/", form_views.edit, name="run-edit"),
+    path("<int:pk>/repeat/", form_views.repeat, name="run-repeat"),
+    path("unfinished/discard/", form_views.discard, name="run-discard"),
     path("<int:pk>/progress/", views.progress, name="run-progress"),
     path("<int:pk>/probes/", views.probe_statuses, name="run-probes"),
     path("<int:pk>/evaluate/", views.evaluate, name="run-evaluate"),

@@ -2,87 +2,31 @@ from collections.abc import Callable
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from methods.catalogue import METHODS
 from methods.refusal import Refusal
 from metrology.accounts.access import user_of
-from metrology.accounts.models import Laboratory, Role
-from metrology.audit import trail
+from metrology.accounts.models import Role
 from metrology.jobs.queue import unfinished
 from metrology.register.forms import WithdrawalForm
 from metrology.register.models import Asset, Lot
-from metrology.register.uploads import posted_with_uploads
 from metrology.report.results import all_entries
 from metrology.runs import across_methods, display, probes, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.evaluating import KIND
-from metrology.runs.forms.run import RunForm
 from metrology.runs.graph import graph
-from metrology.runs.models import ENDED, Event, Result, Run, State, for_lists
+from metrology.runs.lists import RUNS
+from metrology.runs.models import ENDED, Event, Result, Run, for_lists
 from metrology.web.editing import form_page, posted, sentence
-from metrology.web.listing import page_of
 from metrology.web.views import progress_of
 
 
 @require_safe
-def run_list(request: HttpRequest) -> HttpResponse:
-    runs = for_lists(Run.objects.all())
-    if (state := request.GET.get("state")) in State.values:
-        runs = runs.filter(state=state)
-    page = page_of(request, runs)
-    return render(request, "runs/list.html", {"page": page, "states": State.choices})
-
-
-@require_safe
-def choose(request: HttpRequest) -> HttpResponse:
-    user_of(request, Role.TECHNICIAN)
-    return render(request, "runs/choose.html", {"methods": METHODS.values()})
-
-
-@require_http_methods(["GET", "HEAD", "POST"])
-def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
-    if method not in METHODS or purpose not in METHODS[method].work:
-        raise Http404
-    uses = {
-        use.role: request.GET[use.role]
-        for use in METHODS[method].uses
-        if request.GET.get(use.role, "").isdecimal()
-    }
-    run = Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses})
-    run.item = Asset.objects.filter(runs__in=[pk for pk in uses.values() if len(pk) < 18]).first()
-    if (lot := request.GET.get("check", "")).isdecimal():
-        run.is_check, run.entries["samples"] = True, [{"lot": lot}]
-        run.entries["temperature"] = {"kind": "u", "value": request.GET.get("temperature", "")}
-    if (item := request.GET.get("item", "")).isdecimal() and len(item) < 18:
-        run.item = Asset.objects.filter(pk=item).first()
-    return _form(request, run)
-
-
-@require_http_methods(["GET", "HEAD", "POST"])
-def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    return _form(request, get_object_or_404(Run, pk=pk))
-
-
-def _form(request: HttpRequest, run: Run) -> HttpResponse:
-    user, pk = user_of(request, Role.TECHNICIAN), run.pk
-    if request.method != "POST" and not run.is_editable:
-        messages.error(request, f"{run} cannot be changed: its state is “{run.state}”.")
-        return redirect(run)
-    form = RunForm(run, posted_with_uploads(request))
-    if form.is_valid():
-        try:
-            with trail.changing():
-                workflow.save(user, form.filled(), form.reason)
-                if "draft" not in request.POST:
-                    workflow.evaluate(user, run)
-        except Refusal as refusal:
-            run.pk = pk  # the save was rolled back
-            form.work.add_error(None, sentence(refusal))
-        else:
-            return redirect(run)
-    return render(request, "runs/form.html", {"form": form, "run": run})
+def run_list(request: HttpRequest) -> HttpResponseBase:
+    return RUNS.respond(request, for_lists(Run.objects.all()), "runs/list.html")
 
 
 @require_safe

@@ -57,3 +57,12 @@ document.addEventListener("click", ({ target }) => {
 document.querySelectorAll(".field.quantity").forEach(showParts);
 document.querySelectorAll("[data-settling]").forEach(hideSettled);
 document.querySelectorAll("[data-progress]").forEach(follow);
+
+// What has to be scrolled sideways can be reached by keyboard.
+const scrolling = new ResizeObserver((boxes) => {
+  for (const { target } of boxes) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+document.querySelectorAll(".scroll").forEach((box) => scrolling.observe(box));

@@ -30,6 +30,7 @@
     box.innerHTML = markup;
     for (const tick of box.querySelectorAll("[type=checkbox]")) tick.checked = !dropped.includes(tick.value);
     chooser.value = "";
+    box.dispatchEvent(new Event("input", { bubbles: true })); // the form now holds other files
     for (const fold of folds()) fold.open ||= open.has(name(fold));
     [...box.querySelectorAll("select")].find((select) => select.name === focused)?.focus();
   }
@@ -44,11 +45,23 @@
     preview(model.closest(".field"));
   }
 
+  function downloadSample(button) {
+    const name = button.closest(".field").querySelector("[data-layout]").dataset.field;
+    const row = name.slice(0, name.lastIndexOf("-"));
+    const typed = (control) => button.form.elements[control]?.value ?? "";
+    const celsius = typed(`${row}-temperature-value`) || typed("conditions-temperature-value");
+    const link = Object.assign(document.createElement("a"), { download: "" });
+    link.href = button.form.dataset.samples.replace("KEY", name.slice(row.length + 1));
+    link.search = new URLSearchParams({ lot: typed(`${row}-lot`), celsius });
+    link.click();
+  }
+
   document.addEventListener("change", ({ target }) => {
     const field = target.closest(".field:has([data-layout])");
     if (field && target.type !== "checkbox") preview(field);
   });
   document.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-sample]")) downloadSample(target);
     if (target.matches("[data-alike]")) readAlike(target.closest(".understood"));
   });
   for (const field of document.querySelectorAll(".field:has([data-layout])")) {

@@ -65,11 +65,17 @@ def _keys(records: QuerySet[Any], backward: bool) -> list[_Key]:
             fields.append(model._meta.pk if part == "pk" else model._meta.get_field(part))
             model = fields[-1].related_model
         keys.append(_Key(name.lstrip("-"), name.startswith("-") != backward, any(one.null for one in fields)))
-        if all(one.unique and not one.null for one in fields):
+        if all(not one.null and one.unique for one in fields):
             break
     return keys
 
 
 def _beyond(keys: Sequence[_Key], values: Sequence[Any]) -> Q:
     found = keys[0].beyond(values[0])
-    return found | Q(**{keys[0].path: values[0]}) & _beyond(keys[1:], values[1:]) if keys[1:] else found
+    if not keys[1:]:
+        return found
+    found |= Q(**{keys[0].path: values[0]}) & _beyond(keys[1:], values[1:])
+    if keys[0].nullable:
+        return found
+    # It says nothing new, and lets an index on the first column start at the right place.
+    return Q(**{f"{keys[0].path}__{'lte' if keys[0].descends else 'gte'}": values[0]}) & found

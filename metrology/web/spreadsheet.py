@@ -7,6 +7,8 @@ from typing import Any
 
 from django.http import FileResponse
 
+MAX_TEXT = 32_767  # of a cell
+
 
 def workbook_response(name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> FileResponse:
     """Text stays text: `=1+1` is no formula."""
@@ -22,6 +24,7 @@ def workbook_response(name: str, headings: Sequence[str], rows: Iterable[Sequenc
             value = str(value)
         if not isinstance(value, str):
             return value
+        value = value if len(value) <= MAX_TEXT else f"{value[: MAX_TEXT - 12]} (cut short)"
         text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", value))
         text.data_type = "s"
         return text

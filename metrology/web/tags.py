@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 from metrology.report.sheet import Sheet
 from metrology.report.sheet import percent as percent_text
@@ -74,3 +75,21 @@ def tab(context: template.RequestContext, route: str, label: str) -> str:
     return format_html(
         '<a href="{}" aria-current="{}">{}</a>', reverse(route), "page" if here else "false", label
     )
+
+
+@register.inclusion_tag("heading.html", takes_context=True)
+def heading(context: template.RequestContext, key: str, label: str) -> dict[str, Any]:
+    """Of a column by which a list can be sorted. Elsewhere it is a plain one."""
+    if "list" not in context:
+        return {"label": label}
+    now = {key: "ascending", f"-{key}": "descending"}.get(context["order"])
+    query = context.request.GET.copy()
+    for name in ("after", "before"):
+        query.pop(name, None)
+    query["sort"] = f"-{key}" if now == "ascending" else key
+    return {"label": label, "now": now, "query": query.urlencode()}
+
+
+@register.filter
+def simulated(is_simulated: bool) -> str:
+    return mark_safe(' <span class="badge warning">simulated</span>') if is_simulated else ""

@@ -14,34 +14,11 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
-import requests
+from studies.api_fuzzing.calling import Api, with_every_role
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 METROLOGY = [sys.executable, "-m", "metrology"]
-
-
-class Api:
-    def __init__(self, server: str, username: str) -> None:
-        self.root, self.session = f"{server}/api/v1/", requests.Session()
-        self.token = self.call("POST", "tokens/", username=username, password="demo", name="Schemathesis")
-        self.session.headers["Authorization"] = f"Bearer {self.token['token']}"
-
-    def call(self, method: str, route: str, /, **stated: Any) -> Any:
-        answer = self.session.request(method, self.root + route, json=stated or None, timeout=60)
-        answer.raise_for_status()
-        return answer.json()
-
-
-def with_every_role(server: str) -> Api:
-    administrator = Api(server, "administrator")
-    (person,) = administrator.call("GET", "people/?username=auditor")["results"]
-    roles = dict.fromkeys(("technician", "quality_manager", "administrator"), True)
-    administrator.call(
-        "PATCH", f"people/{person['id']}/", version=person["version"], reason="Fuzzing", **roles
-    )
-    return Api(server, "auditor")
 
 
 def fuzz(api: Api, folder: Path, arguments: argparse.Namespace) -> int:

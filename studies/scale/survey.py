@@ -55,6 +55,17 @@ def _lists() -> Pages:
     ):
         yield name, path
         yield f"{name}, deep", f"{path}?after={_middle(records).pk}"
+    by_date = f"/runs/?sort=-date&after={_middle(Run.objects.all()).pk}"
+    yield "runs by date, deep", by_date
+    yield "approved runs by date, deep", f"{by_date}&state=approved"
+    yield "runs of one kind by date, deep", f"{by_date}&work=hot-ball-measurement"
+    for query in ("sort=serial", "sort=-kind", "sort=due", "kind=meter", "status=out-of-service"):
+        yield f"assets, {query}", f"/assets/?{query}"
+    yield "lots by expiry", "/lots/?sort=expires"
+    yield from (
+        (f"certificates, {status}", f"/certificates/?status={status}") for status in ("issued", "withdrawn")
+    )
+    yield "trail, oldest first", "/audit/?sort=number"
     yield "runs, last", "/runs/?before=end"
     yield "capabilities", "/quality/capabilities/"
     yield "people", "/people/"
@@ -81,6 +92,7 @@ def _searches() -> Pages:
         _middle(OutsideCalibration.objects.all()).number,
     )
     for name, path, rare, common in (
+        ("everything", "/search/?", number[2:], "simulated"),
         ("assets", "/assets/?", asset.serial, "sensor"),
         ("lots", "/lots/?", lot.code, "sim"),
         ("runs", "/runs/?", asset.name, "łódź"),

@@ -167,8 +167,8 @@ class Walk:
             self.sees("is issued.")
 
     def auditor_downloads_and_traces(self):
-        self.fill({"Certificate number": "0002"})
-        self.click("Find a certificate")
+        self.fill({"Find a certificate": "0002"})
+        self.page.keyboard.press("Enter")
         self.page.get_by_role("link", name=re.compile(r"^C-\d+-0002$")).click()
         with self.page.expect_download() as download:
             self.click("Download the PDF")
@@ -194,7 +194,7 @@ class Walk:
         self.page.look("trace")
         self.page.get_by_role("link", name=re.compile(r"^Run 1, certificate")).first.click()  # in the graph
         self.sees("Calibration curve")
-        self.click("Chain", "Lot EW-075", "Changes")
+        self.click("Chain", "Lot EW-075", "Audit trail")
         self.sees("Created: Lot EW-075")
         self.page.look("audit-trail")
 

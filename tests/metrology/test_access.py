@@ -88,6 +88,7 @@ def address_of(name, pattern, records, caller):
     }
     parts |= {"method": "formula", "purpose": "measurement", "procedure": "stable-bath"}
     parts["token"] = records["certificate"].token
+    parts |= {"method": "hot-ball", "key": "files"} if name == "sample-file" else {}
     queries = {
         "asset-labels": f"?only={record.pk}",
         "lot-labels": f"?only={record.pk}",

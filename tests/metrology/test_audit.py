@@ -31,7 +31,7 @@ def test_replaying_the_trail_gives_every_record_as_it_stands(lab):
     ours = [
         model for model in apps.get_models() if model.__module__.startswith(("metrology", "certificates"))
     ]
-    bookkeeping = {"Entry", "Job", "Heartbeat", "Due", "Claim", "Live", "Journal", "Authenticator"}
+    bookkeeping = {"Entry", "Job", "Heartbeat", "Due", "Claim", "Live", "Journal", "Authenticator", "Typed"}
     assert {model.__name__ for model in ours if not issubclass(model, Record)} <= bookkeeping
     stored = [record for model in ours if issubclass(model, Record) for record in model.objects.all()]
     assert replayed == {(record._meta.label_lower, str(record.pk)): record.audited() for record in stored}

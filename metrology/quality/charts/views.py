@@ -2,8 +2,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.db.models import OuterRef, Prefetch, Subquery
+from django.db.models import OuterRef, Prefetch, Q, Subquery
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -21,19 +22,42 @@ from metrology.report.drawing import inline
 from metrology.runs.models import Run, State, for_lists
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.listing import page_of
+from metrology.web.lists import Filter, List
 from metrology.web.pickers import RecordField
 
 PLOTTED = 60
+
+
+CHARTS = List(
+    "control-charts",
+    "Sensor or lot",
+    [Filter("state", "State", {"in-use": ("In use", Q(ended="")), "ended": ("Ended", ~Q(ended=""))})],
+    {"number": "pk", "sensor": "asset__name", "lot": "lot__code"},
+    "-number",
+    {
+        "Chart": "pk",
+        "Sensor": "asset",
+        "Control liquid": "lot.code",
+        "Temperature (°C)": "temperature",
+        "Result": "label",
+        "Centre": "centre",
+        "s": "s",
+        "Unit": lambda chart: chart.declaration.unit(chart.result),
+        "Begun": "begun",
+        "Ended because": "ended",
+        "Simulated": "asset.simulated",
+    },
+)
 
 
 class ChartForm(RecordForm):
     watched = forms.ChoiceField(
         label="Result to watch",
         choices=[
-            (f"{method.name} {key}", f"{method.title}: {label.lower()}")
+            (f"{method.name} {key}", f"{method.title}: {method.labelled(key)}")
             for method in METHODS.values()
             if method.matter and "measurement" in method.work
-            for key, label in method.results.items()
+            for key in method.results
         ],
     )
     field_order = ["asset", "watched"]
@@ -67,14 +91,19 @@ class VerdictForm(forms.Form):
 
 
 @require_safe
-def chart_list(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, ControlChart.objects.select_related("asset", "lot"))
+def chart_list(request: HttpRequest) -> HttpResponseBase:
+    charts = ControlChart.objects.select_related("asset", "lot")
+    return CHARTS.respond(request, charts, "quality/charts.html", _last_and_next)
+
+
+def _last_and_next(page: Sequence[ControlChart]) -> dict[str, Any]:
     newest = ControlPoint.objects.filter(chart=OuterRef("pk")).reverse().values("pk")[:1]
     keys = ControlChart.objects.filter(pk__in=[one.pk for one in page]).values(last=Subquery(newest))
     points = ControlPoint.objects.filter(pk__in=keys).values_list("chart", "run__work_date", "verdict")
     last = {chart: {"day": day, "verdict": verdict} for chart, day, verdict in points}
-    rows = [(one, last.get(one.pk), one.check_after(last.get(one.pk, {}).get("day"))) for one in page]
-    return render(request, "quality/charts.html", {"page": page, "rows": rows})
+    return {
+        "rows": [(one, last.get(one.pk), one.check_after(last.get(one.pk, {}).get("day"))) for one in page]
+    }
 
 
 def new(request: HttpRequest) -> HttpResponse:

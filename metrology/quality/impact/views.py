@@ -1,5 +1,6 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,16 +16,32 @@ from metrology.quality.impact.forms import ClosingForm, CorrectionForm, Decision
 from metrology.quality.impact.models import Nonconformity
 from metrology.register.uploads import posted_with_uploads
 from metrology.web.editing import form_page, posted, sentence
-from metrology.web.listing import page_of
+from metrology.web.lists import Filter, List
 from metrology.web.spreadsheet import workbook_response
 from metrology.web.views import progress_of
 
+CASES = List(
+    "nonconformities",
+    "Number, asset, lot or finding",
+    [Filter("state", "State", {"open": ("Open", Q(closed=None)), "closed": ("Closed", ~Q(closed=None))})],
+    {"number": "pk", "closed": "closed"},
+    "-number",
+    {
+        "Number": "pk",
+        "Raised": "raised",
+        "Suspect": "subject",
+        "For work": "period",
+        "Finding": "finding",
+        "Closed": "closed",
+        "Conclusion": "conclusion",
+    },
+)
+
 
 @require_safe
-def case_list(request: HttpRequest) -> HttpResponse:
+def case_list(request: HttpRequest) -> HttpResponseBase:
     cases = Nonconformity.objects.select_related("asset", "lot", "calibration")
-    page = page_of(request, cases)
-    return render(request, "quality/nonconformities.html", {"page": page})
+    return CASES.respond(request, cases, "quality/nonconformities.html")
 
 
 def new(request: HttpRequest) -> HttpResponse:

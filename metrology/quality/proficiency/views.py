@@ -4,7 +4,8 @@ from typing import Any
 from django import forms
 from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from methods.outcome import Plot, Series
@@ -20,7 +21,33 @@ from metrology.report.handy_units import as_shown
 from metrology.runs.models import Result
 from metrology.web.editing import RecordForm, form_page, posted
 from metrology.web.fields import QuantityField
-from metrology.web.listing import page_of
+from metrology.web.lists import Filter, List
+
+ROUNDS = List(
+    "proficiency",
+    "Provider, round, sample or sensor",
+    [Filter.of("kind", "Kind", Round.Kind.choices)],
+    {"date": "result__run__work_date", "round": "name"},
+    "-date",
+    {
+        "Date": "result.run.work_date",
+        "Provider": "provider",
+        "Round": "name",
+        "Run": "result.run_id",
+        "Sample": "sample",
+        "Quantity": lambda one: one.entry["label"],
+        "Unit": lambda one: one.entry["unit"],
+        "Ours": lambda one: one.entry["value"],
+        "Our U": lambda one: max(one.entry["U"], one.entry["capability"] or 0),
+        "Assigned": "theirs.value",
+        "Its U": "theirs.U",
+        "En": "scores.en",
+        "ζ": "scores.zeta",
+        "Verdict": "verdict",
+        "Withdrawn because": "withdrawn",
+        "Simulated": "result.simulated",
+    },
+)
 
 
 class RoundForm(RecordForm):
@@ -51,14 +78,18 @@ class RoundForm(RecordForm):
 
 
 @require_safe
-def history(request: HttpRequest) -> HttpResponse:
+def history(request: HttpRequest) -> HttpResponseBase:
     results = Result.objects.select_related("run").defer("case", "figures")
     found = Round.objects.select_related("document").prefetch_related(Prefetch("result", results))
-    page = page_of(request, found)
-    rows = [(one, " ± ".join(reported(one.theirs.value, one.theirs.U))) for one in page]
+    return ROUNDS.respond(request, found, "quality/proficiency.html", _rows_and_plots)
+
+
+def _rows_and_plots(page: Sequence[Round]) -> dict[str, Any]:
     standing = [one for one in reversed(page) if not one.withdrawn]
-    plots = [(name, _plot(standing, name, limit)) for name, limit in (("En", 1), ("ζ", 2)) if standing]
-    return render(request, "quality/proficiency.html", {"page": page, "rows": rows, "plots": plots})
+    return {
+        "rows": [(one, " ± ".join(reported(one.theirs.value, one.theirs.U))) for one in page],
+        "plots": [(name, _plot(standing, name, limit)) for name, limit in (("En", 1), ("ζ", 2)) if standing],
+    }
 
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:

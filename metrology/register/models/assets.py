@@ -83,6 +83,7 @@ class Asset(Record):
 
     class Meta:
         ordering = ["name"]
+        indexes = [models.Index(fields=keys) for keys in (["serial", "id"], ["kind", "id"], ["kind", "name"])]
 
     def __str__(self) -> str:
         return self.name
@@ -160,7 +161,7 @@ class OutsideCalibration(Record):
     changeable = ("withdrawn",)
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="outside_calibrations")
     laboratory = models.CharField("issued by", max_length=200)
-    number = models.CharField("certificate number", max_length=100)
+    number = models.CharField("certificate number", max_length=100, db_index=True)
     dated = models.DateField("date of calibration")
     valid_through = models.DateField(null=True, blank=True, help_text="Empty: the asset's interval decides.")
     document = models.ForeignKey(RawFile, models.PROTECT, null=True, blank=True, related_name="+")

@@ -50,8 +50,7 @@ class Capability(Record):
 
     @property
     def shown_unit(self) -> str:
-        method = METHODS[self.method]
-        return self.unit or method.shown_units.get(self.result, ("the result's",))[0]
+        return self.unit or METHODS[self.method].unit(self.result) or "the result's"
 
     @property
     def method_title(self) -> str:

@@ -69,10 +69,7 @@ def _checks(method: Method) -> list[Rows]:
     def result() -> forms.Field:
         if method.own_model:
             return _text("Result", required=True)
-        choices = [
-            (key, f"{label} ({method.shown_units[key][0]})" if key in method.shown_units else label)
-            for key, label in method.results.items()
-        ]
+        choices = [(key, method.labelled(key)) for key in method.results]
         return forms.ChoiceField(label="Result", choices=choices, initial=choices[0][0])
 
     def number(label: str, **options: Any) -> NumberField:
@@ -103,7 +100,7 @@ def _checks(method: Method) -> list[Rows]:
         "second": _text("Other input", required=True),
         "r": number("r", required=True),
     }
-    in_unit = "In the unit in which the result is shown."
+    in_unit = "In the unit of the result that you choose."
     names = (
         "Name an input or one of the laboratory's budget rows. "
         "Records that runs share are correlated by themselves."

@@ -90,6 +90,12 @@ class RunForm:
         rows = [form for one in self.lists for _, form in one.rows if form.is_bound]
         return not lapses.mark(self.run, [self.conditions, *self.tables.values(), *rows]) and all(verdicts)
 
+    def withhold_judgement(self) -> None:
+        """Shows what was typed so far, without marking what is still missing."""
+        rows = [form for one in self.lists for _, form in one.rows]
+        for form in (self.work, self.conditions, *self.tables.values(), *rows):
+            form.errors.clear()
+
     def filled(self) -> Run:
         run = self.work.instance
         run.entries = self.conditions.stated() | {key: form.stated() for key, form in self.tables.items()}

@@ -1,0 +1,107 @@
+"""The pages on which a run is recorded, repeated or changed."""
+
+from uuid import uuid4
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from methods.catalogue import METHODS
+from methods.refusal import Refusal
+from metrology.accounts.access import user_of
+from metrology.accounts.models import Laboratory, Role, User
+from metrology.audit import trail
+from metrology.register.models import Asset
+from metrology.register.uploads import posted_with_uploads
+from metrology.runs import repeating, typing_in, workflow
+from metrology.runs.forms.run import RunForm
+from metrology.runs.models import Run
+from metrology.web.editing import sentence
+
+
+@require_safe
+def choose(request: HttpRequest) -> HttpResponse:
+    user_of(request, Role.TECHNICIAN)
+    return render(request, "runs/choose.html", {"methods": METHODS.values()})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
+    if method not in METHODS or purpose not in METHODS[method].work:
+        raise Http404
+    uses = {
+        use.role: request.GET[use.role]
+        for use in METHODS[method].uses
+        if request.GET.get(use.role, "").isdecimal()
+    }
+    run = Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses})
+    run.item = Asset.objects.filter(runs__in=[pk for pk in uses.values() if len(pk) < 18]).first()
+    if (lot := request.GET.get("check", "")).isdecimal():
+        run.is_check, run.entries["samples"] = True, [{"lot": lot}]
+        run.entries["temperature"] = {"kind": "u", "value": request.GET.get("temperature", "")}
+    if (item := request.GET.get("item", "")).isdecimal() and len(item) < 18:
+        run.item = Asset.objects.filter(pk=item).first()
+    return _form(request, run)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    return _form(request, get_object_or_404(Run, pk=pk))
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def repeat(request: HttpRequest, pk: int) -> HttpResponse:
+    earlier = get_object_or_404(Run, pk=pk)
+    return _form(request, repeating.like(earlier), earlier)
+
+
+@require_POST
+def discard(request: HttpRequest) -> HttpResponse:
+    key = typing_in.key_of(request.POST.get(typing_in.KEY))
+    typing_in.unfinished(user_of(request, Role.TECHNICIAN)).filter(key=key).delete()
+    return redirect("home")
+
+
+def _form(request: HttpRequest, run: Run, earlier: Run | None = None) -> HttpResponse:
+    user = user_of(request, Role.TECHNICIAN)
+    if "keep" in request.POST:
+        return _keep(request, user, run)
+    if request.method != "POST" and not run.is_editable:
+        messages.error(request, f"{run} cannot be changed: its state is “{run.state}”.")
+        return redirect(run)
+    sent = posted_with_uploads(request)
+    resumed = typing_in.resumed(user, request.path, request.GET.get("resume")) if sent is None else None
+    form = RunForm(run, resumed or sent)
+    if resumed:
+        form.withhold_judgement()
+    elif sent is not None and form.is_valid() and (saved := _save(user, form, sent)):
+        return redirect(saved)
+    key = typing_in.key_of((resumed or sent or {}).get(typing_in.KEY)) or uuid4()
+    context = {"form": form, "run": run, "earlier": earlier, "form_key": key, "is_rejected": sent is not None}
+    return render(request, "runs/form.html", context | {"is_resumed": bool(resumed)})
+
+
+def _save(user: User, form: RunForm, sent: QueryDict) -> Run | None:
+    run, pk = form.run, form.run.pk
+    try:
+        with trail.changing():
+            if saved := typing_in.saved_before(user, sent):
+                return saved
+            workflow.save(user, form.filled(), form.reason)
+            if "draft" not in sent:
+                workflow.evaluate(user, run)
+            typing_in.note_saved(user, sent, run)
+    except Refusal as refusal:
+        run.pk = pk  # the save was rolled back
+        form.work.add_error(None, sentence(refusal))
+        return None
+    return run
+
+
+def _keep(request: HttpRequest, user: User, run: Run) -> JsonResponse:
+    try:
+        typing_in.keep(user, request.path, f"Change of {run}" if run.pk else run.title, request.POST)
+    except Refusal as refusal:
+        return JsonResponse({"refusal": str(refusal)})
+    return JsonResponse({"refusal": None})

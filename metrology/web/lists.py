@@ -1,0 +1,82 @@
+"""A list's page: its search, filters, order and export, from one declaration."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+
+from metrology.web.listing import page_of, searched
+from metrology.web.paging import Page
+from metrology.web.spreadsheet import workbook_response
+
+MAX_EXPORTED = 20_000
+
+
+@dataclass(frozen=True)
+class Filter:
+    key: str
+    label: str
+    options: Mapping[str, tuple[str, Q]]
+    """By the value in the address: its label, and what it asks for."""
+
+    @classmethod
+    def of(cls, field: str, label: str, choices: Iterable[tuple[Any, Any]]) -> "Filter":
+        return cls(field, label, {value: (text, Q(**{field: value})) for value, text in choices})
+
+
+@dataclass(frozen=True)
+class List:
+    name: str
+    hint: str
+    """What its search looks at."""
+    filters: Sequence[Filter]
+    orders: Mapping[str, str]
+    """By the key in the address, a field. A long list needs an index on each."""
+    order: str
+    """The key of the usual one. A minus sign turns it round."""
+    columns: Mapping[str, str | Callable[[Any], Any]]
+    """Of the export: by heading, an attribute or a function."""
+
+    def respond(
+        self,
+        request: HttpRequest,
+        records: QuerySet[Any],
+        template: str,
+        more: Callable[[Page], Mapping[str, Any]] = lambda page: {},
+    ) -> HttpResponseBase:
+        chosen = {one.key: request.GET.get(one.key, "") for one in self.filters}
+        for one in (one for one in self.filters if chosen[one.key] in one.options):
+            records = records.filter(one.options[chosen[one.key]][1])
+        order = (
+            asked if (asked := request.GET.get("sort", "")).removeprefix("-") in self.orders else self.order
+        )
+        sign = "-" * order.startswith("-")
+        records = records.order_by(sign + self.orders[order.removeprefix("-")], f"{sign}pk")
+        if "export" in request.GET:
+            return self._export(request, searched(records, request.GET.get("q", "")))
+        page = page_of(request, records)
+        filters = [(one, chosen[one.key]) for one in self.filters]
+        narrowed = bool(request.GET.get("q", "").strip() or any(chosen.values()))
+        own = {"page": page, "list": self, "order": order, "filters": filters, "narrowed": narrowed}
+        return render(request, template, own | dict(more(page)))
+
+    def _export(self, request: HttpRequest, records: QuerySet[Any]) -> HttpResponseBase:
+        if records[MAX_EXPORTED:].exists():
+            refusal = f"An export takes {MAX_EXPORTED:,} rows. Narrow the list by a search or a filter."
+            return render(request, "refusal.html", {"refusal": refusal}, status=409)
+        getters = [attrgetter(one) if isinstance(one, str) else one for one in self.columns.values()]
+        rows = ([_cell(get(record)) for get in getters] for record in records.iterator(500))
+        return workbook_response(self.name, list(self.columns), rows)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, datetime):  # a spreadsheet knows no time zones
+        return timezone.localtime(value).replace(tzinfo=None, microsecond=0)
+    return str(value) if isinstance(value, Model) else value
