@@ -7,7 +7,7 @@ import numpy as np
 
 from instruments.simulators.hot_ball import HEATED, Ball
 from methods.liquids.correlations import PUBLISHED, reid
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from studies.trial import Trial, beside_truth
 
 Readings = Callable[[str, float], dict[str, Any]]

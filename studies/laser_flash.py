@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from instruments.simulators.laser_flash import FlashRig
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from studies.trial import Trial, beside_truth, known
 
 MASS, DIAMETER, THICKNESS, SPECIFIC_HEAT, DIFFUSIVITY = 7.32e-5, 6.5e-3, 0.247e-3, 385.0, 1.16e-4

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from instruments.simulators.thermistor import ThermistorArray
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from studies.trial import Trial, beside_truth, known
 
 REFERENCES = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from instruments.simulators.thermoelectric import FITTED, PAPERS_MODULE, Peltier
 from methods.thermoelectric.circuit import Liquid
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from studies.trial import Trial, beside_truth, known
 
 DEPTH = 2.4e-3

@@ -13,8 +13,8 @@ from methods.thermoelectric import circuit, spreading, stages
 from methods.thermoelectric.layout import SPECTRUM
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
+from metrology.cases.in_memory import evaluate_stated
 from studies import laser_flash, thermistor
-from studies.in_memory import evaluate_stated
 
 Work = Callable[[], float]
 

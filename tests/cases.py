@@ -4,14 +4,14 @@ from pathlib import Path
 
 import numpy as np
 
-from studies.in_memory import evaluate_stated
+from certificates.validation.example import contributions, formula
+from certificates.validation.example import data_file as table
+from certificates.validation.example import rows_of as table_of
+
+__all__ = ["contributions", "formula", "table", "table_of"]
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
-
-
-def table(header, rows):
-    return "\n".join([header, *(",".join(map(str, row)) for row in rows), ""]).encode()
 
 
 def formula_case(text, inputs, sample=None, **more):
@@ -19,17 +19,8 @@ def formula_case(text, inputs, sample=None, **more):
     return {"method": "formula", "model": model, "inputs": inputs, "samples": samples, **more}
 
 
-def formula(text, inputs, sample=None, **more):
-    """The result y of one formula."""
-    return evaluate_stated(formula_case(text, inputs, sample, **more))["samples"]["A"]["y"]
-
-
 def codes(result):
     return {warning["code"] for warning in result["warnings"]}
-
-
-def contributions(entry):
-    return {row["source"]: row["contribution"] for row in entry["budget"]}
 
 
 def edited(data, change):
@@ -37,10 +28,3 @@ def edited(data, change):
     comment, header, *lines = data.decode().splitlines()
     rows = change(np.array([line.split(",") for line in lines], float))
     return table(f"{comment}\n{header}", rows.tolist())
-
-
-def table_of(result, title):
-    (found,) = (one for one in result["tables"] if one["title"] == title)
-    return [
-        dict(zip((heading for heading, _ in found["columns"]), row, strict=True)) for row in found["rows"]
-    ]

@@ -11,6 +11,7 @@ from django.test import Client
 
 from certificates import review
 from certificates.models import Certificate
+from certificates.validation import brionizio_tables as paper
 from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
 from metrology.jobs import queue
@@ -18,7 +19,6 @@ from metrology.register import keeping
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 from metrology.runs import workflow
 from metrology.runs.models import Run
-from tests.methods.hot_ball import paper
 from tests.stock import Stock
 from tests.stock import drop_the_guard as drop_the_guard
 

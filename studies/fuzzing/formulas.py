@@ -6,10 +6,10 @@ from typing import Any
 import tomli_w
 
 from methods.uncertainty.functions import FUNCTIONS
+from metrology.cases.in_memory import evaluate_stated
 from metrology.report.text import report
 from studies.fuzzing import damage
 from studies.fuzzing.specimen import Specimen
-from studies.in_memory import evaluate_stated
 
 NAMES = ("x", "lambda", "θ")
 ATOMS = (*NAMES, *NAMES, "pi", "e", "0", "1", "2", "0.5", "710", "1e-300", "1e154", "9e307")

@@ -2,11 +2,11 @@
 
 from pytest import approx
 
+from certificates.validation import brionizio_tables as paper
 from metrology.runs.models import Run
 from tests.calling import formula
 from tests.cases import EXAMPLES
 from tests.laboratory import DAY, PASSWORD
-from tests.methods.hot_ball import paper
 
 
 def test_si_units_store_what_the_page_stores_from_milliwatts(lab, api):

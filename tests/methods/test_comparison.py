@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, table
 
 HEADER = "Indication (°C),Reference (°C)"

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, formula, formula_case
 
 X = {"x": {"value": 3.0, "u": 0.1}}

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from metrology import Refusal, evaluate
+from metrology.cases.in_memory import evaluate_stated
 from metrology.report.text import report
-from studies.in_memory import evaluate_stated
 from tests.cases import EXAMPLES
 
 SENSOR = (EXAMPLES / "hot-ball/sensor-01.toml").read_text(encoding="utf-8")

@@ -3,12 +3,12 @@
 import pytest
 from pytest import approx
 
+from certificates.validation import brionizio_tables as paper
 from methods.catalogue import METHODS
+from metrology.cases.in_memory import evaluate_stated
 from metrology.register.models import Lot, RawFile
 from metrology.runs.models import Run
-from studies.in_memory import evaluate_stated
 from tests.laboratory import Form, errors, quantity, text, upload
-from tests.methods.hot_ball import paper
 from tests.methods.hot_ball.rig import cycle
 
 NEW = "/runs/new/hot-ball/calibration/"

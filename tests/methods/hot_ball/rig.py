@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import table
 
 RATIOS = (0.004, 0.005, 0.006, 0.0075, 0.009)

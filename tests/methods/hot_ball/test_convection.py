@@ -5,7 +5,7 @@ from pytest import approx
 from instruments.simulators.hot_ball import Ball
 from methods.hot_ball.convection import find_bend
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, table
 from tests.methods.hot_ball.rig import cycle, measure
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from methods.refusal import Refusal
 from metrology import evaluate
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import EXAMPLES, codes, contributions, table
 from tests.methods.hot_ball.rig import RATIOS, conductivity, cycle, k_of, references, rows
 

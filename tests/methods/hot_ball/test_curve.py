@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from certificates.validation import brionizio_tables as paper
 from methods.refusal import Refusal
 from methods.uncertainty.archive import unpack
 from methods.uncertainty.covariance import covariance
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions
-from tests.methods.hot_ball import paper
 from tests.methods.hot_ball.rig import conductivity, cubic_through, k_of, references
 
 

@@ -5,10 +5,10 @@ import pytest
 from numpy.polynomial.polynomial import polyval
 from pytest import approx
 
+from certificates.validation import brionizio_tables as paper
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, formula
-from tests.methods.hot_ball import paper
 
 both_sensors = pytest.mark.parametrize("sensor", ["01", "02"])
 
@@ -23,12 +23,6 @@ def published(sensor, samples=()):
 def own_liquid(sensor, row, u_ratio):
     ratio = {"value": paper.RATIO[sensor][row], "u": u_ratio}
     return published(sensor, [{"name": "A", "ratio": ratio, "same_as": f"{paper.WATER[row]} %"}])
-
-
-@both_sensors
-def test_table_4(sensor):
-    references = published(sensor)["calibration"]["references"]
-    assert [row["xi"] for row in references] == approx(paper.XI[sensor], abs=0.06)
 
 
 @pytest.mark.parametrize(("sensor", "ethanol", "water"), [("01", 2.67, 1.28), ("02", 2.73, 1.34)])
@@ -46,19 +40,6 @@ def test_the_ideal_model_misses_as_section_5_says(sensor, diameter, ethanol, wat
     result = evaluate_stated(paper.case(sensor) | {"inputs": {"diameter": diameter / 1e3}})
     (table,) = (table for table in result["tables"] if table["title"] == "Ideal model")
     assert (table["rows"][0][-1], table["rows"][-1][-1]) == approx((ethanol, water), abs=0.03)
-
-
-@both_sensors
-def test_equations_19_and_20(sensor):
-    """Table 4's four digits move the coefficients by up to 0.5 %."""
-    coefficients = published(sensor)["calibration"]["curve"]["coefficients"]
-    assert coefficients == approx(paper.CURVE[sensor], rel=0.005)
-
-
-def test_equation_21():
-    curve = published("01")["calibration"]["water_curve"]
-    assert curve["coefficients"] == approx(paper.WATER_CURVE, rel=0.001)
-    assert curve["residual_sd"] == approx(0.390, abs=0.005)
 
 
 @both_sensors
@@ -119,15 +100,6 @@ def test_tables_7_and_8_from_their_printed_rows(sensor):
         found = summed(0.029, 0.390, of_k)
         assert found["u"] == approx(u, abs=0.005)
         assert expanded - 0.1 < found["U"] <= expanded  # the paper rounds U upward here
-
-
-@both_sensors
-def test_table_9_en(sensor):
-    for row, (_, water) in enumerate(paper.TABLE_6[sensor]):
-        (known, known_U), (expanded, *printed) = paper.KARL_FISCHER[row // 3], paper.TABLE_9[sensor][row // 3]
-        sample = {"reference": {"y": {"value": known, "U": known_U, "k": 2}}}
-        found = formula("w", {"w": {"value": water, "U": expanded, "k": 2}}, sample)
-        assert abs(found["en"]) == approx(printed[row % 3], abs=0.06)
 
 
 def test_sensor_01s_published_curve_turns_over_and_no_root_is_chosen_silently():

@@ -10,7 +10,7 @@ from scipy.special import erfcx
 from instruments.simulators.laser_flash import FlashRig
 from methods.laser_flash import pulse, three_layers, validity
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, edited, table, table_of
 
 AREA = math.pi * 6.5e-3**2 / 4

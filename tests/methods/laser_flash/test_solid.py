@@ -6,7 +6,7 @@ from scipy import signal
 from instruments.simulators.laser_flash import FlashRig
 from methods.laser_flash import slab
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, edited, table, table_of
 
 THICKNESS, DIFFUSIVITY = 0.935e-3, 2.2e-5  # the paper's iron

@@ -8,7 +8,7 @@ from pytest import approx
 
 from instruments.simulators.thermistor import ThermistorArray
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, edited, table_of
 
 RANDOM = np.random.default_rng(16)

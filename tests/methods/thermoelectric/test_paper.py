@@ -3,57 +3,12 @@
 import math
 
 import numpy as np
-import pytest
 from pytest import approx
 
-from instruments.simulators.thermoelectric import PAPERS_MODULE, Peltier
+from certificates.validation.thermoelectric import DEPTH, TABLE_2, redrawn
+from instruments.simulators.thermoelectric import PAPERS_MODULE
 from methods.thermoelectric.circuit import Circuit, Liquid
-from methods.thermoelectric.evaluation import published_parts
-from studies.in_memory import evaluate_stated
 from tests.cases import codes, table_of
-
-DEPTH = 2.4e-3  # 1000 µl in the frame
-# Table 2, for each spectrum: h; k and its relative u in %; α and its relative u in %.
-TABLE_2 = {
-    "water": (
-        (33.1, 0.566, 2.07, 1.43e-7, 1.98),
-        (28.5, 0.538, 1.05, 1.31e-7, 1.29),
-        (28.9, 0.531, 1.17, 1.30e-7, 1.48),
-    ),
-    "Luzar": (
-        (31.3, 0.414, 1.13, 1.22e-7, 1.56),
-        (34.6, 0.375, 0.94, 1.05e-7, 1.49),
-        (30.9, 0.417, 0.97, 1.21e-7, 1.53),
-    ),
-    "glycol": (
-        (35.7, 0.253, 1.20, 9.31e-8, 2.50),
-        (33.2, 0.249, 1.30, 9.41e-8, 2.50),
-        (39.9, 0.262, 1.26, 9.60e-8, 2.84),
-    ),
-}
-# Table 3: the density; then for k, α and cp the reference value, and the total uncertainty in %.
-TABLE_3 = {
-    "water": (997, (0.595, 8.63), (1.43e-7, 6.33), (4180, 4.61)),
-    "Luzar": (1075, (0.404, 3.04), (1.13e-7, 5.03), (3330, 6.10)),
-    "glycol": (1118, (0.242, 5.58), (9.40e-8, 1.80), (2300, 5.44)),
-}
-
-
-def redrawn(name, **sample):
-    """Noiseless spectra from the paper's fits, evaluated as published."""
-    rig, random = Peltier(noise=0), np.random.default_rng(1)
-    spectra = {f"{h}": rig.mounted(random, Liquid(k, alpha, h, DEPTH)) for h, k, _, alpha, _ in TABLE_2[name]}
-    stated = {
-        "method": "thermoelectric",
-        "temperature": 24.5,
-        "options": {"budget": "published"},
-        "inputs": rig.constants | {"depth": DEPTH, "density": TABLE_3[name][0]},
-        "calibration": {"suspended": ["suspended"], "mounted": ["mounted"]},
-        "samples": [{"name": name, "files": list(spectra), **sample}],
-    }
-    return evaluate_stated(
-        stated, spectra | {"suspended": rig.suspended(random), "mounted": rig.mounted(random)}
-    )
 
 
 def literal(omega, m, liquid):
@@ -136,20 +91,6 @@ def test_table_1_and_table_2_come_back_without_starting_values():
         ):
             assert list(found.values())[1:4] == approx([k, 1e6 * alpha, h], rel=0.001)
         assert codes(result) == {"incomplete-budget"}
-
-
-@pytest.mark.parametrize("name", TABLE_2)
-def test_table_3_from_table_2(name):
-    """Table 2's three digits move a deviation by up to 0.25 %."""
-    _, k, u_k, alpha, u_alpha = np.array(TABLE_2[name]).T
-    density, *printed = TABLE_3[name]
-    means = (k.mean(), alpha.mean(), k.mean() / (density * alpha.mean()))
-    own = [
-        math.hypot(*published_parts(values, u / 100)) / values.mean()
-        for values, u in ((k, u_k), (alpha, u_alpha))
-    ]
-    for mean, u, (reference, total) in zip(means, [*own, math.hypot(*own)], printed, strict=True):
-        assert 100 * math.hypot(u, mean / reference - 1) == approx(total, abs=0.25)
 
 
 def test_table_3s_water_is_low_and_its_en_fails():

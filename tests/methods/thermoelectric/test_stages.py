@@ -5,7 +5,7 @@ from pytest import approx
 from instruments.simulators.thermoelectric import Peltier
 from methods.refusal import Refusal
 from methods.thermoelectric.circuit import Liquid
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, contributions, edited, table_of
 
 RIG, RANDOM = Peltier(), np.random.default_rng(4)

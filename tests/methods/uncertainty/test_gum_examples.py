@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from metrology import evaluate
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import EXAMPLES, codes, formula, table
 
 
@@ -19,33 +19,6 @@ def test_h1_end_gauge():
     contributions = {row["source"]: row["contribution"] for row in length["budget"]}
     printed = {"standard": 25, "d_alpha": 2.9, "d_theta": 16.6, "alpha": 0, "theta": 0}
     assert {name: contributions[name] for name in printed} == approx(printed, abs=0.05)
-
-
-def test_h2_resistance_and_reactance_from_correlated_readings():
-    stated = {
-        "method": "formula",
-        "model": {
-            "R": {"formula": "V / I * cos(phi)"},
-            "X": {"formula": "V / I * sin(phi)"},
-            "Z": {"formula": "sqrt(R^2 + X^2)"},
-        },
-        "inputs": {
-            "V": {"readings": [5.007, 4.994, 5.005, 4.990, 4.999]},
-            "I": {"readings": [19.663e-3, 19.639e-3, 19.640e-3, 19.685e-3, 19.678e-3]},
-            "phi": {"readings": [1.0456, 1.0438, 1.0468, 1.0428, 1.0433]},
-        },
-        "correlations": [
-            {"between": ["V", "I"], "r": -0.36},
-            {"between": ["V", "phi"], "r": 0.86},
-            {"between": ["I", "phi"], "r": -0.65},
-        ],
-        "samples": [{"name": "element"}],
-    }
-    found = evaluate_stated(stated)["samples"]["element"]
-    for name, value, u in (("R", 127.732, 0.071), ("X", 219.847, 0.295), ("Z", 254.260, 0.236)):
-        assert found[name]["value"] == approx(value, abs=0.0005)
-        assert found[name]["u"] == approx(u, abs=0.0015)  # each r is printed with two digits
-        assert found[name]["dof"] == approx(4)
 
 
 def test_h3_thermometer():

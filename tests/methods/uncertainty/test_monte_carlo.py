@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import stats
 
 from methods.refusal import Refusal
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, formula, formula_case
 
 OPTIONS = {"monte_carlo": 400_000, "coverage": 0.95}

@@ -9,7 +9,7 @@ from scipy import stats
 from methods.refusal import Refusal
 from methods.uncertainty.coverage import coverage_factor
 from methods.uncertainty.rounding import reported
-from studies.in_memory import evaluate_stated
+from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, formula, formula_case
 
 

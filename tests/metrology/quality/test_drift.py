@@ -3,13 +3,13 @@ from datetime import date, timedelta
 
 from pytest import approx
 
+from certificates.validation import brionizio_tables as paper
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.trend import trend
 from metrology.quality.drift.outlook import outlooks
 from metrology.quality.drift.tracks import lineages
 from tests.laboratory import quantity, text
-from tests.methods.hot_ball import paper
 
 
 def test_a_trend_is_the_least_squares_line_and_a_shared_input_cancels_in_it():
