@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: setup demo test coverage-study faults scale fuzz benchmark
+.PHONY: setup demo test coverage-study faults scale fuzz fuzz-api benchmark
 
 setup: .venv/installed
 
@@ -24,6 +24,10 @@ scale: setup
 
 fuzz: setup
 	$(BIN)/python -m studies.fuzzing
+
+fuzz-api: setup
+	$(BIN)/python -m pip install -q -r requirements.txt -r .ci/requirements.txt
+	$(BIN)/python -m studies.api_fuzzing
 
 # In an environment of its own: two of the peers are under the GPL, and are no part of the product.
 benchmark: .venv-peers/installed

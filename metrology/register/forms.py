@@ -8,7 +8,7 @@ from metrology.register.uploads import DocumentField
 from metrology.web.editing import RecordForm
 from metrology.web.fields import NumberField, QuantityField
 
-ENTERED_U = {
+ENTERED_U: dict[str, Any] = {
     "label": "Relative standard uncertainty of the literature (%)",
     "help_text": "The laboratory's own figure, for where the sources give none. It never lowers theirs.",
     "exponent": -2,
@@ -39,7 +39,7 @@ class EventForm(RecordForm):
 
 
 class LotForm(RecordForm):
-    literature_relative_u = NumberField(**ENTERED_U)  # type: ignore[arg-type]
+    literature_relative_u = NumberField(**ENTERED_U)
 
     class Meta:
         model = models.Lot
@@ -95,7 +95,7 @@ class SurveyForm(forms.Form):
     )
     temperature = NumberField(label="Temperature (°C)")
     water_content = NumberField(label="Water content (%)", required=False, help_text="For ethanol in water.")
-    entered = NumberField(**ENTERED_U)  # type: ignore[arg-type]
+    entered = NumberField(**ENTERED_U)
 
     DEFAULTS = {"liquid": MIXTURE, "temperature": "20", "water_content": "75"}
 

@@ -59,7 +59,7 @@ class StandardsForm(forms.Form):
     )
     entered = NumberField(
         **ENTERED_U | {"help_text": "The laboratory's own figure, for where the source gives none."}
-    )  # type: ignore[arg-type]
+    )
     supplier = forms.CharField(max_length=200, required=False)
     expires = DateField(label="Valid through", required=False)
     simulated = forms.BooleanField(

@@ -58,8 +58,7 @@ def repeat(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def discard(request: HttpRequest) -> HttpResponse:
-    key = typing_in.key_of(request.POST.get(typing_in.KEY))
-    typing_in.unfinished(user_of(request, Role.TECHNICIAN)).filter(key=key).delete()
+    typing_in.discard(user_of(request, Role.TECHNICIAN), request.POST.get(typing_in.KEY))
     return redirect("home")
 
 
@@ -77,7 +76,7 @@ def _form(request: HttpRequest, run: Run, earlier: Run | None = None) -> HttpRes
         form.withhold_judgement()
     elif sent is not None and form.is_valid() and (saved := _save(user, form, sent)):
         return redirect(saved)
-    key = typing_in.key_of((resumed or sent or {}).get(typing_in.KEY)) or uuid4()
+    key = typing_in.key_of((resumed or request.POST).get(typing_in.KEY)) or uuid4()
     context = {"form": form, "run": run, "earlier": earlier, "form_key": key, "is_rejected": sent is not None}
     return render(request, "runs/form.html", context | {"is_resumed": bool(resumed)})
 

@@ -33,9 +33,7 @@ def keep(user: User, address: str, title: str, data: QueryDict) -> None:
 
 
 def resumed(user: User, address: str, key: str | None) -> QueryDict | None:
-    if (
-        typed := Typed.objects.filter(user=user, address=address, key=key_of(key), saved_as=None).first()
-    ) is None:
+    if (typed := _named(user, key).filter(address=address, saved_as=None).first()) is None:
         return None
     data = QueryDict(mutable=True)
     for name, values in typed.controls.items():
@@ -45,7 +43,7 @@ def resumed(user: User, address: str, key: str | None) -> QueryDict | None:
 
 def saved_before(user: User, data: QueryDict) -> Run | None:
     """Call it inside `trail.changing`, as `note_saved`."""
-    typed = Typed.objects.filter(user=user, key=key_of(data.get(KEY))).first()
+    typed = _named(user, data.get(KEY)).first()
     return typed.saved_as if typed and typed.controls == _controls(data) else None
 
 
@@ -57,11 +55,19 @@ def note_saved(user: User, data: QueryDict, run: Run) -> None:
         )
 
 
+def discard(user: User, key: str | None) -> None:
+    _named(user, key).filter(saved_as=None).delete()
+
+
 def key_of(text: object) -> UUID | None:
     try:
         return UUID(str(text))
     except ValueError:
         return None
+
+
+def _named(user: User, text: object) -> QuerySet[Typed]:
+    return Typed.objects.filter(user=user, key=key) if (key := key_of(text)) else Typed.objects.none()
 
 
 def _controls(data: QueryDict) -> dict[str, list[str]]:

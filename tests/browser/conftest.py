@@ -16,6 +16,9 @@ expect.set_options(timeout=PATIENCE)
 
 @pytest.fixture(scope="session")
 def _filled_demo(tmp_path_factory):
+    """FILLED_DEMO names one that is there already."""
+    if "FILLED_DEMO" in os.environ:
+        return Path(os.environ["FILLED_DEMO"])
     home = tmp_path_factory.mktemp("demo") / "home"
     with running(home, "demo", "--port", "0"):
         pass

@@ -100,7 +100,7 @@ def _last_and_next(page: Sequence[ControlChart]) -> dict[str, Any]:
     newest = ControlPoint.objects.filter(chart=OuterRef("pk")).reverse().values("pk")[:1]
     keys = ControlChart.objects.filter(pk__in=[one.pk for one in page]).values(last=Subquery(newest))
     points = ControlPoint.objects.filter(pk__in=keys).values_list("chart", "run__work_date", "verdict")
-    last = {chart: {"day": day, "verdict": verdict} for chart, day, verdict in points}
+    last: dict[int, Any] = {chart: {"day": day, "verdict": verdict} for chart, day, verdict in points}
     return {
         "rows": [(one, last.get(one.pk), one.check_after(last.get(one.pk, {}).get("day"))) for one in page]
     }

@@ -8,6 +8,7 @@ from django.urls import reverse
 from methods.evaluation import Progress
 from methods.refusal import Refusal
 from methods.uncertainty.archive import unpack
+from metrology import outage
 from metrology.cases.folder import result_of
 from metrology.cases.loader import load
 from metrology.jobs.queue import Handler
@@ -79,6 +80,8 @@ def _compute(pk: int, progress: Progress) -> Computed:
         try:
             outcomes[str(row.result)] = evaluation.figures_of(Run.objects.get(pk=row.run), row.is_direct)
         except Refusal as refusal:
+            if outage.cause(refusal):  # which says nothing of this run: the job waits
+                raise
             outcomes[str(row.result)] = str(refusal)
     return case.standing_correction, outcomes
 
