@@ -57,9 +57,7 @@ class StandardsForm(forms.Form):
         widget=forms.Select({"class": "wide"}),
         help_text="The table holds at 20 °C only. The sources need your figure below, for 25 % water.",
     )
-    entered = NumberField(
-        **ENTERED_U | {"help_text": "The laboratory's own figure, for where the source gives none."}
-    )
+    entered = NumberField(**ENTERED_U)
     supplier = forms.CharField(max_length=200, required=False)
     expires = DateField(label="Valid through", required=False)
     simulated = forms.BooleanField(
