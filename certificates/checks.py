@@ -8,11 +8,14 @@ from django.utils import timezone
 from certificates.models import SigningKey
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory
+from metrology.register.models import AssetEvent
 from metrology.report import fonts, results
 from metrology.report.sheet import Document
 from metrology.runs import change, history, validity, workflow
 from metrology.runs.chain import Step
 from metrology.runs.models import Run
+
+_LARGE = ("calibration__case", "calibration__document", "calibration__figures")
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,34 @@ def of_the_work(run: Run) -> Iterator[Check]:
         own = history.histories(meters)
         lacking = [one for one in meters if not history.in_force(own[one.pk], run.work_date)]
         yield Check("Its meters are calibrated", [f"{one} had no calibration on record." for one in lacking])
+    if since_then := list(dict.fromkeys(_events_since_calibration(run))):
+        yield Check("Nothing was adjusted or damaged since its calibration", since_then)
     if (since := change.since_last(run)) and since.shifts and not run.adjustment:
         message = (
             f"The item has changed significantly since its calibration of {since.earlier.work_date} "
             f"(En up to {since.largest_en:.1f})."
         )
         yield Check("It agrees with the item's last calibration", [message] * (since.largest_en > 1))
+
+
+def _events_since_calibration(run: Run) -> Iterator[str]:
+    """An event does not say which calibration it ends, so a person must judge."""
+    for link in (
+        run.result.links.select_related("calibration__run", "value__certificate").defer(*_LARGE)
+        if run.result
+        else ()
+    ):
+        if link.calibration:
+            asset, calibrated = link.calibration.run.item_id, link.calibration.run.work_date
+        elif link.value and link.value.certificate:
+            asset, calibrated = link.value.certificate.asset_id, link.value.certificate.dated
+        else:
+            continue
+        kinds = (AssetEvent.Kind.ADJUSTMENT, AssetEvent.Kind.DAMAGE)
+        for event in AssetEvent.objects.filter(
+            asset=asset or 0, kind__in=kinds, dated__gt=calibrated, dated__lte=run.work_date
+        ):
+            yield f"{event} was recorded on {event.dated}, after its calibration of {calibrated} that is used here."
 
 
 def _obstacles(run: Run, steps: Sequence[Step]) -> Iterator[Check]:

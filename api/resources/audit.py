@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from django.db.models import Q, QuerySet
 from django.http.response import HttpResponseBase
-from django_filters.rest_framework import FilterSet
 from rest_framework import serializers
 
 from api.conventions import posting, shapes
 from api.conventions.operations import deed, download, reading
+from api.conventions.periods import PeriodFilter
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records
 from certificates.auditing import integrity
@@ -18,7 +17,6 @@ from certificates.auditing.views import pack_response
 from metrology.accounts.models import User
 from metrology.audit.models import Entry
 from metrology.jobs.queue import unfinished
-from metrology.web.narrowing import during
 
 _HEAD = shapes.table({"head": shapes.TEXT | {"description": "NUMBER:HASH, as a certificate prints it."}})
 
@@ -42,16 +40,6 @@ class IntegritySerializer(serializers.Serializer[Any]):
     head_fault = serializers.CharField(
         allow_null=True, help_text="Of the `head` that was given, if it has one."
     )
-
-
-class PeriodFilter(FilterSet):
-    """Its filters that end in a comparison are the ends of a period."""
-
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        stated = self.form.cleaned_data
-        ends = {key: stated.pop(key) for key in list(stated) if key.endswith(("__gte", "__lt"))}
-        period = Q(**{key: moment for key, moment in ends.items() if moment})
-        return during(super().filter_queryset(queryset), period)
 
 
 class EntryFilter(PeriodFilter):

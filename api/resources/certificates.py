@@ -10,9 +10,10 @@ from rest_framework import serializers
 
 from api.conventions import posting, shapes
 from api.conventions.operations import deed, download, reading
+from api.conventions.periods import PeriodFilter
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, stored_file
-from api.resources.audit import PeriodFilter, pack_response
+from api.resources.audit import pack_response
 from api.resources.results import StepSerializer
 from certificates import evidence, recomputing
 from certificates.auditing.pack import Pack

@@ -10,6 +10,7 @@ from rest_framework import serializers
 from api.conventions import posting, run_entries, shapes
 from api.conventions.errors import Invalid
 from api.conventions.operations import deed, download, reading
+from api.conventions.periods import PeriodFilter
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, attachment
 from api.resources.certificates import CertificateSerializer
@@ -104,6 +105,15 @@ class ReviewSerializer(serializers.Serializer[Any]):
     checks = CheckSerializer(many=True)
 
 
+class RunFilter(PeriodFilter):
+    class Meta:
+        model = Run
+        fields = {
+            **{key: ["exact"] for key in ("state", "method", "purpose", "item", "recorded_by__username")},
+            "work_date": ["gte", "lte"],
+        }
+
+
 class Runs(Records):
     """Calibrations and measurements."""
 
@@ -113,10 +123,7 @@ class Runs(Records):
         BriefRunSerializer,
         True,
     )
-    filterset_fields = {
-        **{key: ["exact"] for key in ("state", "method", "purpose", "item", "recorded_by__username")},
-        "work_date": ["gte", "lte"],
-    }
+    filterset_class = RunFilter
 
     def get_queryset(self) -> QuerySet[Run]:
         return (

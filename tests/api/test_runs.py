@@ -140,3 +140,10 @@ def test_an_acquisition_from_the_simulators(wired, api):
         True,
         25,
     )
+
+
+def test_a_period_holds_its_ends_in_whichever_order_its_runs_were_recorded(api):
+    for day in (12, 9, 10, 13, 11):
+        api.technician.post("runs/", **formula(work_date=f"2026-03-{day:02}"), evaluate=False)
+    found = api.auditor.list("runs/?work_date__gte=2026-03-10&work_date__lte=2026-03-12")
+    assert [run["work_date"][-2:] for run in found] == ["11", "10", "12"]

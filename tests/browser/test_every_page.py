@@ -17,7 +17,9 @@ from tests.processes import running
 TABLET, FOLLOWED = {"width": 768, "height": 1024}, 12
 _DOWNLOADS = """file result-json draft certificate-pdf certificate-dcc certificate-bundle asset-labels
     lot-labels nonconformity-export sample-file trust"""
-NO_PAGES = f"{_DOWNLOADS} health presence plot run-probes acquisition-plot choices".split()
+NO_PAGES = (
+    f"{_DOWNLOADS} health presence nonconformity-decide plot run-probes acquisition-plot choices".split()
+)
 STARTS = ("/", "/search/?q=sim", "/login/", "/quality/nonconformities/1/correct/")
 HUBS = ("run", "asset", "certificate", "lot")
 """Their links differ from record to record."""

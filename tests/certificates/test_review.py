@@ -129,3 +129,14 @@ def test_a_capability_set_meanwhile_must_be_applied_first(lab):
     send_back(lab, run, "Evaluate again")
     lab.technician.press(f"/runs/{run.pk}/evaluate/")
     assert lab.certify(run).result.document["samples"]["A"]["y"]["reported"]["U"] == "0.013"
+
+
+def test_an_adjustment_among_a_sensors_events_needs_a_reason_only_for_later_work(lab):
+    calibration = lab.first_certificate().run
+    calibration.item.events.create(kind="adjustment", dated="2026-03-12", description="New cable")
+    before, after = (lab.measurement(calibration, {"work_date": f"2026-03-{day}"}) for day in (11, 12))
+    lab.certify(before)
+    lab.submit(after)
+    page = lab.approve(after)
+    assert "Adjustment of Ball was recorded on 2026-03-12, after its calibration of 2026-03-10" in text(page)
+    assert after.state == "submitted"

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from metrology.accounts.founding import is_founded
 from metrology.audit import trail
 from metrology.audit.models import Entry
 from metrology.register import files
+from metrology.terminal import show_progress
 
 FILLED = "filled the demo"
 
@@ -30,12 +32,19 @@ class Command(BaseCommand):
         if not is_founded():
             self.stdout.write("Computing the demo's certificates ...")
             staff = Staff(options["address"])
-            history.fill(staff)
-            paper.fill(staff)
-            instruments.register(staff, options["instruments"])
-            simulated.fill(staff)
-            methods_compared.fill(staff)
-            instruments.drafts(staff)
+            parts: dict[str, Callable[[Staff], object]] = {
+                "Two years of an ageing sensor": history.fill,
+                "The two sensors of Brionizio et al.": paper.fill,
+                "The simulated instruments": lambda staff: instruments.register(
+                    staff, options["instruments"]
+                ),
+                "A hot ball with its whole chain": simulated.fill,
+                "One lot by the other three methods": methods_compared.fill,
+                "Drafts to acquire": instruments.drafts,
+            }
+            for done, (step, fill) in enumerate(parts.items()):
+                show_progress(done / len(parts), step)
+                fill(staff)
             trail.write(FILLED)
         instruments.readdress(options["instruments"])
         if not Entry.objects.filter(action=FILLED).exists():
