@@ -8,14 +8,13 @@ from django.utils import timezone
 from certificates.models import SigningKey
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory
+from metrology.reading_once import read_once
 from metrology.register.models import AssetEvent
 from metrology.report import fonts, results
 from metrology.report.sheet import Document
 from metrology.runs import change, history, validity, workflow
 from metrology.runs.chain import Step
 from metrology.runs.models import Run
-
-_LARGE = ("calibration__case", "calibration__document", "calibration__figures")
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,18 @@ def concerns(found: list[Check]) -> list[str]:
     return list(dict.fromkeys(fault for check in found if not check.blocks for fault in check.faults))
 
 
-def of_the_work(run: Run) -> Iterator[Check]:
+@read_once
+def of_the_work(run: Run) -> list[Check]:
+    return list(_of_the_work(run))
+
+
+def _of_the_work(run: Run) -> Iterator[Check]:
     if run.item:
         missing = run.ambient_temperature is None
         yield Check(
             "The room's conditions are recorded", ["The room's temperature was not recorded."] * missing
         )
-    links = run.result.links.filter(role="equipment") if run.result else []
+    links = [link for link in run.result.loaded_links if link.role == "equipment"] if run.result else []
     if meters := [link.asset for link in links if link.asset and link.asset.measures]:
         own = history.histories(meters)
         lacking = [one for one in meters if not history.in_force(own[one.pk], run.work_date)]
@@ -63,11 +67,7 @@ def of_the_work(run: Run) -> Iterator[Check]:
 
 def _events_since_calibration(run: Run) -> Iterator[str]:
     """An event does not say which calibration it ends, so a person must judge."""
-    for link in (
-        run.result.links.select_related("calibration__run", "value__certificate").defer(*_LARGE)
-        if run.result
-        else ()
-    ):
+    for link in run.result.loaded_links if run.result else ():
         if link.calibration:
             asset, calibrated = link.calibration.run.item_id, link.calibration.run.work_date
         elif link.value and link.value.certificate:
@@ -78,7 +78,7 @@ def _events_since_calibration(run: Run) -> Iterator[str]:
         for event in AssetEvent.objects.filter(
             asset=asset or 0, kind__in=kinds, dated__gt=calibrated, dated__lte=run.work_date
         ):
-            yield f"{event} was recorded on {event.dated}, after its calibration of {calibrated} that is used here."
+            yield f"{event} was recorded on {event.dated}, after its calibration of {calibrated}."
 
 
 def _obstacles(run: Run, steps: Sequence[Step]) -> Iterator[Check]:

@@ -36,5 +36,5 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
 
 def token(result: Result) -> str:
     """All that was reviewed. A change to a run makes a new result, and other work can add a warning."""
-    warnings = checks.concerns(list(checks.of_the_work(result.run)))
+    warnings = checks.concerns(checks.of_the_work(result.run))
     return f"{result.pk}:{digest([result.document, warnings])}"

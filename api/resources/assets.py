@@ -109,7 +109,7 @@ class Assets(Records):
     def calibrations(self) -> list[history.Calibrated]:
         """Its calibrations inside and outside the laboratory, the newest first."""
         asset = self.get_object()
-        return history.histories([asset])[asset.pk]
+        return history.of_asset(asset)
 
     @reading(ProbeSerializer(many=True), query=shapes.table({"number": shapes.ID}))
     def probes(self, number: int | None = None) -> list[probes.Entry]:

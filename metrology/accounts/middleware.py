@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -9,6 +10,7 @@ from django.utils import timezone
 
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Laboratory
+from metrology.reading_once import only_reading
 from metrology.version import VERSION
 
 OWN_ACCOUNT = ("account", "codes", "token-revoke")
@@ -26,7 +28,10 @@ class LaboratoryMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponse:
         if request.path == reverse("health"):  # it must answer without a database
             return self.get_response(request)
-        with timezone.override(Laboratory.get().zone):
+        with (
+            timezone.override(Laboratory.get().zone),
+            only_reading() if request.method == "GET" else nullcontext(),
+        ):
             return self.get_response(request)
 
     def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponse | None:

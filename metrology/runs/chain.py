@@ -127,7 +127,7 @@ class _Work:
             self.depth, link.role.capitalize(), asset.description, "", asset.get_absolute_url(), asset
         )
         day, is_equipment = self.run.work_date, link.role == "equipment"
-        calibrations = history.in_force(history.histories([asset])[asset.pk], day) if is_equipment else []
+        calibrations = history.in_force(history.of_asset(asset), day) if is_equipment else []
         gap = NO_CALIBRATION if is_equipment and asset.measures and not calibrations else ""
         yield self._judged(replace(step, gap=gap), link, None)
         for one in calibrations:

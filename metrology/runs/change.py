@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Q
 
@@ -13,6 +14,7 @@ from methods.uncertainty.agreement import agreement
 from methods.uncertainty.archive import unpack
 from methods.uncertainty.estimate import Estimate, estimate
 from methods.uncertainty.rounding import reported
+from metrology.reading_once import read_once
 from metrology.report.sheet import Sheet, sheet
 from metrology.runs.models import Result, Run, State
 
@@ -57,6 +59,7 @@ class Change:
         )
 
 
+@read_once
 def since_last(run: Run) -> Change | None:
     if run.purpose != Run.Purpose.CALIBRATION or run.item is None or run.result is None:
         return None
@@ -97,9 +100,9 @@ def en_of_change(then: Estimate, now: Estimate) -> float | None:
 
 def gauged(result: Result, anchor: Result) -> Results:
     """What a calibration gives at the points of the anchor."""
-    document, stored = result.document, unpack(result.document["stored"])
+    document, stored = result.document, _stored(result)
     if gauge := result.run.declaration.gauge:
-        return gauge(stored["calibration"], unpack(anchor.document["stored"])["calibration"])
+        return gauge(stored["calibration"], _stored(anchor)["calibration"])
     entries = document["samples"] | document["calibration"].get("points", {})
     return {
         name: {
@@ -108,3 +111,8 @@ def gauged(result: Result, anchor: Result) -> Results:
         }
         for name, own in (stored["points"] or stored["samples"]).items()
     }
+
+
+@read_once
+def _stored(result: Result) -> Any:
+    return unpack(result.document["stored"])

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import F, Q
 
+from metrology.reading_once import read_once
 from metrology.register.models import Asset, OutsideCalibration
 from metrology.runs.models import Due, Run, State
 
@@ -45,6 +46,11 @@ def histories(assets: Iterable[Asset]) -> dict[int, list[Calibrated]]:
     }
 
 
+@read_once
+def of_asset(asset: Asset) -> list[Calibrated]:
+    return histories([asset])[asset.pk]
+
+
 def due(history: list[Calibrated], day: date) -> date | None:
     """The last day on which all that was calibrated by `day` is still valid."""
     return min((entry.last_day for entry in in_force(history, day) if entry.last_day), default=None)
@@ -72,6 +78,7 @@ def keep_due(instance: Asset | OutsideCalibration | Run, **_: Any) -> None:
         Due.objects.update_or_create(asset_id=pk, defaults={"last_day": last_day})
 
 
+@read_once
 def adjusted_after(run: Run) -> Run | None:
     """The first later calibration of its kind that records an adjustment, withdrawn or not."""
     if run.result is None or run.item_id is None:

@@ -13,6 +13,7 @@ from methods.catalogue import METHODS
 from methods.declaration import Method
 from metrology.audit.fields import JSONText, digest
 from metrology.audit.records import Record
+from metrology.reading_once import read_once
 from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
 
 ENTRIES_FORMAT = 1
@@ -237,6 +238,7 @@ class Result(Record):
         return reverse("result", args=[self.run_id, self.number])
 
     @property
+    @read_once
     def loaded_links(self) -> list["Link"]:
         """With the records that they lead to."""
         of_values = (

@@ -80,7 +80,7 @@ def lapse(link: Link, run: Run) -> str | None:
             day,
         )
     if (asset := link.asset) and link.role == "equipment":
-        last_day = history.due(history.histories([asset])[asset.pk], day)
+        last_day = history.due(history.of_asset(asset), day)
         if last_day is None:
             return f"{asset} needs calibrating, and had no calibration on {day}." if asset.interval else None
         return _outside(f"The calibration of {asset}", day, last_day, day)

@@ -48,7 +48,7 @@ class Offer:
 
     def listed(self, chosen: Iterable[Any]) -> Choices:
         others = set(keys(chosen)) - {int(key) for key, _ in self._listed}
-        return self._choices(others) + self._listed
+        return self._choices(others) + self._listed if others else self._listed
 
     @cached_property
     def _newest(self) -> list[int]:
@@ -85,5 +85,5 @@ def choices(request: HttpRequest) -> JsonResponse:
     if (offered := _OFFERINGS.get(request.GET.get("among", ""))) is None:
         return JsonResponse({"among": sorted(_OFFERINGS)})
     offer = offered(*(term.replace("\x00", "") for term in request.GET.getlist("of")[:MAX_TERMS]))
-    page = page_of(request, offer.records.order_by())
+    page = page_of(request, offer.records.order_by("-pk"))
     return JsonResponse({"choices": [(str(one.pk), offer.label(one)) for one in page], "after": page.after})

@@ -1,3 +1,4 @@
+import html
 import json
 from datetime import date, datetime
 from typing import Any
@@ -54,11 +55,20 @@ def trail_url(record: models.Model) -> str:
 
 @register.inclusion_tag("sheet.html")
 def show_sheet(sheet: Sheet, titled: bool = True) -> dict[str, Any]:
-    def classes(row: int, column: int) -> str:
-        return " ".join(["n"] * sheet.numeric[column] + ["flagged"] * ((row, column) in sheet.flagged))
+    def cell(text: str, row: int, column: int) -> str:
+        """Not in the template, whose loops are slow over the thousands of cells of a budget."""
+        classes = " ".join(["n"] * sheet.numeric[column] + ["flagged"] * ((row, column) in sheet.flagged))
+        return (
+            f'<td class="{classes}">{html.escape(str(text))}</td>'
+            if classes
+            else f"<td>{html.escape(str(text))}</td>"
+        )
 
     rows = [
-        (index in sheet.groups, [(text, classes(index, column)) for column, text in enumerate(row)])
+        (
+            index in sheet.groups,
+            mark_safe("".join(cell(text, index, column) for column, text in enumerate(row))),
+        )
         for index, row in enumerate(sheet.rows)
     ]
     return {

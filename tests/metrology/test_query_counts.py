@@ -5,7 +5,9 @@ from django.test.utils import CaptureQueriesContext
 
 from certificates.models import Certificate
 from metrology.accounts import tokens
+from metrology.audit import trail
 from metrology.quality.models import ControlChart, ControlPoint, Nonconformity, Round
+from metrology.reading_once import only_reading, read_once
 from metrology.register.models import Asset, AssetEvent, Lot, OutsideCalibration, ReferenceValue
 from metrology.runs.models import Link, Result
 from tests.laboratory import DAY, Person
@@ -125,3 +127,15 @@ def test_no_page_asks_more_for_more_rows(lab):
     more = {address: count(address) for address in MOST}
     assert {address: (few[address], n) for address, n in more.items() if n > few[address]} == {}
     assert {address: n for address, n in few.items() if n > MOST[address]} == {}
+
+
+def test_what_a_page_has_read_once_is_read_anew_in_a_transaction_and_for_the_next_page(lab):
+    asset, readings = lab.asset(), []
+    look = read_once(readings.append)
+    with only_reading():
+        look(asset), look(Asset.objects.get())
+        assert len(readings) == 1
+        with trail.changing():
+            look(asset)
+    look(asset)
+    assert len(readings) == 3
