@@ -1,10 +1,13 @@
 """The server on its socket, and how a process ends."""
 
+import gc
 import os
 import signal
 import sys
 from ipaddress import ip_address
 from typing import Any
+
+from django.urls import get_resolver
 
 from methods.refusal import Refusal
 
@@ -15,6 +18,10 @@ def listen(host: str, port: int) -> Any:
     from waitress.server import create_server
 
     from metrology.wsgi import application
+
+    # Every page's code is loaded now, and not at the first request. The collector need never visit it.
+    get_resolver().check()
+    gc.freeze()
 
     proxy = _proxy()
     try:

@@ -43,8 +43,6 @@ class Migration(migrations.Migration):
                 ),
                 ("number", models.PositiveIntegerField()),
                 ("at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("case", metrology.audit.fields.JSONText()),
-                ("document", metrology.audit.fields.JSONText()),
                 (
                     "figures",
                     metrology.audit.fields.JSONText(
@@ -326,6 +324,9 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="results", to="runs.run"
             ),
         ),
+        # Last in their table: SQLite reaches a column only by reading through those before it.
+        migrations.AddField(model_name="result", name="case", field=metrology.audit.fields.JSONText()),
+        migrations.AddField(model_name="result", name="document", field=metrology.audit.fields.JSONText()),
         migrations.CreateModel(
             name="Event",
             fields=[
