@@ -13,7 +13,8 @@ class Api:
 
     def call(self, method: str, route: str, /, **stated: Any) -> Any:
         answer = self.session.request(method, self.root + route, json=stated or None, timeout=60)
-        answer.raise_for_status()
+        if not answer.ok:
+            raise OSError(f"{method} {route}: {answer.text}")
         return answer.json()
 
 
