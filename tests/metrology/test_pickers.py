@@ -21,9 +21,9 @@ def test_a_record_that_is_not_listed_is_found_taken_and_shown_again(lab, monkeyp
     assert not re.search(">Ball<|EW-0:|Bath 0", page)
     search = re.search(r'name="item"[^>]*data-search="([^"]+)"', page)[1]
     assert [name for _, name in lab.technician.open(f"{search}&q=BA").json()["choices"]] == [
-        "Ball",
-        "Newer ball 0",
         "Newer ball 1",
+        "Newer ball 0",
+        "Ball",
     ]
 
     for wrong in ({"item": bath.pk}, {"conditions-standards": typed["item"]}, {"references-0-lot": "9" * 30}):
