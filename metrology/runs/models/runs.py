@@ -1,3 +1,5 @@
+"""A piece of work, its states, and who did what to it."""
+
 from collections.abc import Collection, Mapping
 from datetime import date
 from statistics import fmean
@@ -11,10 +13,9 @@ from django.utils import timezone
 
 from methods.catalogue import METHODS
 from methods.declaration import Method
-from metrology.audit.fields import JSONText, digest
+from metrology.audit.fields import JSONText
 from metrology.audit.records import Record
-from metrology.reading_once import read_once
-from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
+from metrology.register.models import Asset
 
 ENTRIES_FORMAT = 1
 
@@ -96,7 +97,7 @@ class Run(Record):
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
     failure = models.TextField(blank=True)
     revision = models.PositiveIntegerField(default=0)
-    result = models.ForeignKey("Result", models.PROTECT, null=True, blank=True, related_name="+")
+    result = models.ForeignKey("runs.Result", models.PROTECT, null=True, blank=True, related_name="+")
     recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="runs")
     amends = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="amendment")
     why_amended = models.TextField(blank=True)
@@ -210,115 +211,3 @@ class Event(Record):
 
     def __str__(self) -> str:
         return f"{self.run} {self.action}"
-
-
-class Result(Record):
-    """Evaluating again adds one. None is ever overwritten."""
-
-    changeable = ()
-    run = models.ForeignKey(Run, models.PROTECT, related_name="results")
-    number = models.PositiveIntegerField()
-    at = models.DateTimeField(default=timezone.now)
-    case = JSONText()
-    document = JSONText()
-    figures = JSONText(help_text="An extract of the document, for work on thousands of results at once.")
-    simulated = models.BooleanField()
-    gives = models.CharField(
-        max_length=40, blank=True, help_text="Which kind of calibration it is, where its method has several."
-    )
-
-    class Meta:
-        ordering = ["run", "number"]
-        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_result_of_a_number")]
-
-    def __str__(self) -> str:
-        return f"Result {self.number} of run {self.run_id}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("result", args=[self.run_id, self.number])
-
-    @property
-    @read_once
-    def loaded_links(self) -> list["Link"]:
-        """With the records that they lead to."""
-        of_values = (
-            "value__certificate__asset",
-            "value__certificate__document",
-            "value__document",
-            "value__lot",
-        )
-        related = self.links.select_related(*of_values, "lot", "asset", "file", "calibration__run__item")
-        links = list(related.prefetch_related("value__corrections"))
-        for used in (link.calibration for link in links if link.calibration):
-            if used.run.result_id == used.pk:  # or it would be read a second time
-                used.run.result = used
-        return links
-
-    @property
-    def sha256(self) -> str:
-        return digest(self.document)
-
-    def audited(self) -> dict[str, Any]:
-        return super().audited() | {
-            "case": f"SHA-256 {digest(self.case)}",
-            "document": f"SHA-256 {self.sha256}",
-            "figures": f"SHA-256 {digest(self.figures)}",
-        }
-
-
-class Link(Record):
-    """One record that a result rests on."""
-
-    changeable = ()
-    result = models.ForeignKey(Result, models.PROTECT, related_name="links")
-    role = models.CharField(max_length=40)
-    name = models.CharField(max_length=300, blank=True, help_text="What the case calls it.")
-    calibration = models.ForeignKey(Result, models.PROTECT, null=True, related_name="users", db_index=False)
-    lot = models.ForeignKey(Lot, models.PROTECT, null=True, related_name="links", db_index=False)
-    value = models.ForeignKey(ReferenceValue, models.PROTECT, null=True, related_name="links", db_index=False)
-    asset = models.ForeignKey(Asset, models.PROTECT, null=True, related_name="links", db_index=False)
-    file = models.ForeignKey(RawFile, models.PROTECT, null=True, related_name="links")
-
-    class Meta:
-        ordering = ["pk"]
-        indexes = [
-            *(models.Index(fields=[key, "result"]) for key in ("calibration", "lot", "value", "asset")),
-            models.Index(fields=["asset", "role", "result"]),
-        ]
-
-    def __str__(self) -> str:
-        return (
-            f"{self.result} rests on {self.calibration or self.lot or self.value or self.asset or self.file}"
-        )
-
-
-class Due(models.Model):
-    """Bookkeeping: what an asset's history says, kept here so that thousands can be sorted by it."""
-
-    asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="due")
-    last_day = models.DateField(null=True, db_index=True)
-
-    def __str__(self) -> str:
-        return f"Due date of {self.asset}"
-
-
-class Typed(models.Model):
-    """Bookkeeping: a run's form as it stands while someone types, right or wrong."""
-
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    key = models.UUIDField(help_text="Of one opened form.")
-    format = models.PositiveSmallIntegerField(default=1)
-    address = models.CharField(max_length=200)
-    title = models.CharField(max_length=300)
-    controls = JSONText(help_text="By name, their values.")
-    at = models.DateTimeField(auto_now=True)
-    saved_as = models.ForeignKey(Run, models.CASCADE, null=True, related_name="+")
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_state_of_a_form")]
-
-    def __str__(self) -> str:
-        return self.title
-
-    def get_absolute_url(self) -> str:
-        return f"{self.address}?resume={self.key}"
