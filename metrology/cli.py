@@ -12,8 +12,9 @@ from pathlib import Path
 from instruments.readers.kinds import KINDS
 from methods.refusal import Refusal
 from metrology.cases import reading
-from metrology.cases.folder import evaluate
+from metrology.cases.folder import result_of_file
 from metrology.report.text import report
+from metrology.terminal import Pace
 from metrology.version import VERSION
 
 # Commands are imported by name, so that each loads only what it needs. These need no Django.
@@ -50,7 +51,7 @@ def _evaluate(cases: Sequence[str], as_json: bool) -> int:
     status = 0
     for case in cases:
         try:
-            result = evaluate(case)
+            result = result_of_file(case, Pace())
         except Refusal as refusal:
             print(refusal, file=sys.stderr)
             status = 2

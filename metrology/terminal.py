@@ -1,7 +1,15 @@
+"""Progress on the command line."""
+
 import sys
 
 
-def show_progress(done: float, step: str) -> None:
-    """Only to a person, and never into the output that a program reads."""
-    if sys.stderr.isatty():
-        print(f"{done:4.0%}  {step}", file=sys.stderr)
+class Pace:
+    """A line for each step, and for each twentieth of the work. Only for a person, never for a program."""
+
+    def __init__(self) -> None:
+        self.shown = (-1, "")
+
+    def __call__(self, done: float, step: str) -> None:
+        if (now := (int(20 * done), step)) != self.shown and sys.stderr.isatty():
+            self.shown = now
+            print(f"{done:4.0%}  {step}", file=sys.stderr)

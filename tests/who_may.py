@@ -12,10 +12,10 @@ PAGES = {
     ("GET POST", LOGGED_IN): "password account codes",
     ("GET", ROLES): """search sample-file
         home assets asset outside lots lot liquids file capabilities runs run run-progress
-        choices result result-json trace plot draft certificates certificate certificate-pdf certificate-dcc
+        choices result result-json chain plot draft certificates certificate certificate-pdf certificate-dcc
         certificate-bundle certificate-progress asset-labels lot-labels run-probes probe lot-comparison
         acquisition-progress acquisition-plot asset-test-progress nonconformities nonconformity
-        nonconformity-progress nonconformity-export asset-drift probe-drift charts chart proficiency""",
+        nonconformity-progress asset-drift probe-drift charts chart proficiency""",
     ("POST", ROLES): "certificate-recompute",
     ("GET", "technician"): "run-choose",
     ("GET POST", "technician"): """lot-standard run-repeat

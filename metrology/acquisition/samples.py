@@ -15,6 +15,7 @@ from metrology.acquisition import staging
 from metrology.acquisition.targets import Target
 from metrology.register.models import Lot
 from metrology.runs.models import Run
+from metrology.web.ids import ids
 
 USUAL_CELSIUS = {"session": 40.0}
 COLDEST, HOTTEST = -50, 150
@@ -28,8 +29,8 @@ def download(request: HttpRequest, method: str, key: str) -> FileResponse:
     )
     if (field := next((one for one in fields if one.key == key), None)) is None or field.layout is None:
         raise Http404
-    chosen, celsius = request.GET.get("lot", ""), float(plain(request.GET.get("celsius", "")) or "nan")
-    lot = Lot.objects.filter(pk=chosen).first() if chosen.isdecimal() and len(chosen) < 18 else None
+    lot = Lot.objects.filter(pk__in=ids([request.GET.get("lot")])).first()
+    celsius = float(plain(request.GET.get("celsius", "")) or "nan")
     if not COLDEST <= celsius <= HOTTEST:
         celsius = USUAL_CELSIUS.get(field.layout.name, 20.0)
     run = Run(method=method, work_date=Laboratory.get().today(), entries={"temperature": celsius})

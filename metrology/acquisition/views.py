@@ -17,7 +17,7 @@ from metrology.acquisition.targets import targets
 from metrology.register.models import Asset
 from metrology.report.drawing import svg
 from metrology.runs.models import Run
-from metrology.web.editing import posted, sentence
+from metrology.web.editing import do_and_return, posted, sentence
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -100,11 +100,7 @@ def confirm_off(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _act(request: HttpRequest, then: Run | Asset, act: Callable[[User], None]) -> HttpResponse:
-    try:
-        act(user_of(request, Role.TECHNICIAN))
-    except Refusal as refusal:
-        messages.error(request, sentence(refusal))
-    return redirect(then)
+    return do_and_return(request, then, lambda: act(user_of(request, Role.TECHNICIAN)))
 
 
 def _duration(seconds: float) -> str:

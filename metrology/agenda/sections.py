@@ -101,10 +101,19 @@ def _troubles() -> Iterator[Item]:
     for point in checking.undecided():
         asset, text = point.chart.asset, f"It has failed a check, and is out of service. {point.cause}"
         yield Item(str(asset), point.get_absolute_url(), text, "failed", point.run.work_date, asset.simulated)
-    zone, cases = Laboratory.get().zone, Nonconformity.objects.select_related("asset", "lot", "calibration")
-    for case in cases.filter(closed=None)[: SHOWN + 1]:
-        text = f"{case.subject}: {Truncator(case.finding).chars(120)}"
-        yield Item(str(case), case.get_absolute_url(), text, "open", case.raised.astimezone(zone).date())
+    zone, nonconformities = (
+        Laboratory.get().zone,
+        Nonconformity.objects.select_related("asset", "lot", "calibration"),
+    )
+    for nonconformity in nonconformities.filter(closed=None)[: SHOWN + 1]:
+        text = f"{nonconformity.subject}: {Truncator(nonconformity.finding).chars(120)}"
+        yield Item(
+            str(nonconformity),
+            nonconformity.get_absolute_url(),
+            text,
+            "open",
+            nonconformity.raised.astimezone(zone).date(),
+        )
 
 
 def _out_of_service() -> Iterator[Item]:

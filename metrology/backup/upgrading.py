@@ -9,7 +9,7 @@ from django.utils import timezone
 from methods.refusal import Refusal
 from metrology import home
 from metrology.backup import archive, locks, schema
-from metrology.backup.pace import Pace
+from metrology.terminal import Pace
 
 FOLDER = "backups"
 

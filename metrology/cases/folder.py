@@ -22,9 +22,15 @@ MAX_BYTES, MAX_CHAIN = 2_000_000, 50
 
 def evaluate(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The result of a case file, as `metrology evaluate --json` prints it. Raises `Refusal` for bad input."""
+    return result_of_file(path, lambda done, step: None)
+
+
+def result_of_file(path: str | os.PathLike[str], progress: evaluation.Progress) -> dict[str, Any]:
+    """Only Monte Carlo takes long enough for its progress to be told."""
     with at(os.fspath(path)):
         file = Path(path)
-        return result_of(_Chain(file.absolute().parent).case(file, ()))
+        case = _Chain(file.absolute().parent).case(file, ())
+        return result_of(case, progress) if case.options.get("monte_carlo") else result_of(case)
 
 
 def result_of(case: Case, progress: evaluation.Progress = lambda done, step: None) -> dict[str, Any]:

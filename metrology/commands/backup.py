@@ -5,9 +5,9 @@ from argparse import Namespace
 
 from metrology import home
 from metrology.backup.archive import named
-from metrology.backup.pace import Pace
 from metrology.commands.listening import end_gently
 from metrology.commands.opening import connect, no_laboratory
+from metrology.terminal import Pace
 
 
 def backup(arguments: Namespace) -> int:

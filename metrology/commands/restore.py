@@ -8,9 +8,9 @@ from django.db import connections
 from metrology import home
 from metrology.backup import scaffold
 from metrology.backup.archive import named
-from metrology.backup.pace import Pace
 from metrology.commands.listening import end_gently
 from metrology.commands.opening import set_up
+from metrology.terminal import Pace
 
 
 def restore(arguments: Namespace) -> int:

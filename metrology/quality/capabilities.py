@@ -1,5 +1,7 @@
 """The pages on which a quality manager sets the least uncertainties."""
 
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -11,8 +13,9 @@ from methods.catalogue import METHODS
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.register.models import Capability
+from metrology.report.handy_units import every_unit
 from metrology.web.editing import RecordForm, form_page, posted
-from metrology.web.fields import NumberField
+from metrology.web.fields import NumberField, unit_follows
 from metrology.web.lists import Filter, List
 
 CAPABILITIES = List(
@@ -39,6 +42,10 @@ class CapabilityForm(RecordForm):
     class Meta:
         model = Capability
         fields = ["method", "result", "unit", "U", "relative_U", "in_force"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        unit_follows(self.fields["U"], every_unit(), "method", "result")
 
 
 @require_safe

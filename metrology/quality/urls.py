@@ -7,7 +7,7 @@ from metrology.quality.impact import views as impact
 from metrology.quality.proficiency import views as proficiency
 
 urlpatterns = [
-    path("nonconformities/", impact.case_list, name="nonconformities"),
+    path("nonconformities/", impact.nonconformity_list, name="nonconformities"),
     path("nonconformities/new/", impact.new, name="nonconformity-new"),
     path("nonconformities/<int:pk>/", impact.detail, name="nonconformity"),
     path("nonconformities/<int:pk>/edit/", impact.edit, name="nonconformity-edit"),
@@ -16,7 +16,6 @@ urlpatterns = [
     path("nonconformities/<int:pk>/progress/", impact.progress, name="nonconformity-progress"),
     path("nonconformities/<int:pk>/decide/", impact.decide, name="nonconformity-decide"),
     path("nonconformities/<int:pk>/close/", impact.close, name="nonconformity-close"),
-    path("nonconformities/<int:pk>/impact.xlsx", impact.export, name="nonconformity-export"),
     path("drift/<int:pk>/", drift.page, name="asset-drift"),
     path("drift/<int:pk>/probes/<int:number>/", drift.page, name="probe-drift"),
     path("drift/<int:pk>/limit/", drift.set_limit, name="asset-drift-limit"),

@@ -5,8 +5,9 @@ from django import forms
 from methods.liquids.library import MIXTURE
 from metrology.register import models
 from metrology.register.uploads import DocumentField
+from metrology.report.sheet import with_unit
 from metrology.web.editing import RecordForm
-from metrology.web.fields import NumberField, QuantityField
+from metrology.web.fields import NumberField, QuantityField, unit_follows
 
 ENTERED_U: dict[str, Any] = {
     "label": "Relative standard uncertainty of the literature (%)",
@@ -18,8 +19,13 @@ ENTERED_U: dict[str, Any] = {
 
 def _quantities(quantities: dict[str, tuple[str, str]]) -> forms.ChoiceField:
     return forms.ChoiceField(
-        choices=[(key, f"{label} ({unit})" if unit else label) for key, (label, unit) in quantities.items()]
+        choices=[(key, with_unit(label, unit)) for key, (label, unit) in quantities.items()]
     )
+
+
+def _value(quantities: dict[str, tuple[str, str]], about: str) -> forms.Field:
+    units = {key: unit for key, (_, unit) in quantities.items()}
+    return unit_follows(QuantityField(label="Value", help_text=about), units, "quantity")
 
 
 class AssetForm(RecordForm):
@@ -51,9 +57,9 @@ class LotForm(RecordForm):
 
 class LotValueForm(RecordForm):
     quantity = _quantities(models.LOT_QUANTITIES)
-    statement = QuantityField(
-        label="Value",
-        help_text="For replicate titrations, choose “repeated readings” and type them: 25.51; 25.54; 25.53",
+    statement = _value(
+        models.LOT_QUANTITIES,
+        "For replicate titrations, choose “repeated readings” and type them: 25.51; 25.54; 25.53",
     )
     document = DocumentField(required=False)
 
@@ -72,12 +78,9 @@ class OutsideForm(RecordForm):
 
 class OutsideValueForm(RecordForm):
     quantity = _quantities(models.ASSET_QUANTITIES)
-    statement = QuantityField(
-        label="Value",
-        help_text=(
-            "A correction is what must be added to a reading. A relative one is a fraction: "
-            "50 ppm is 0.00005."
-        ),
+    statement = _value(
+        models.ASSET_QUANTITIES,
+        "A correction is what must be added to a reading. A relative one is a fraction: 50 ppm is 0.00005.",
     )
 
     class Meta:

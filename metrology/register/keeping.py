@@ -45,8 +45,8 @@ def withdraw(user: User, record: ReferenceValue | OutsideCalibration, reason: st
         record.refresh_from_db()
         if isinstance(record, ReferenceValue) and record.corrections.filter(withdrawn=""):
             raise Refusal("A quality manager has corrected it. That correction must be withdrawn first.")
-        if (case := getattr(record, "nonconformity", None)) and case.closed:
-            raise Refusal(f"{case} was closed on this value. Raise another, and correct it there.")
+        if (nonconformity := getattr(record, "nonconformity", None)) and nonconformity.closed:
+            raise Refusal(f"{nonconformity} was closed on this value. Raise another, and correct it there.")
         if record.withdrawn:
             raise Refusal("It is withdrawn already.")
         record.withdrawn = reason

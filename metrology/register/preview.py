@@ -24,6 +24,7 @@ from metrology.register import directing, files
 from metrology.register.models import RawFile
 from metrology.register.uploads import TYPED, FilesWidget, posted_with_uploads
 from metrology.report.drawing import inline
+from metrology.report.sheet import with_unit
 
 PLOTTED, SHOWN_COLUMNS = 400, 100
 
@@ -134,7 +135,7 @@ def _plot(file: Readings, layout: Layout) -> str:
     across, up = layout.plotted or [*file.columns, *file.columns][:2]
     rows = np.unique(np.linspace(0, len(file.lines) - 1, PLOTTED).astype(int))
     x, ys = file.columns[across][rows].tolist(), file.columns[up][rows].reshape(len(rows), -1).T[:3].tolist()
-    x_label, y_label = (f"{key.capitalize()} ({file.units[key]})".removesuffix(" ()") for key in (across, up))
+    x_label, y_label = (with_unit(key.capitalize(), file.units[key]) for key in (across, up))
     series = [{"label": "", "x": x, "y": y, "style": "dots", "error": ()} for y in ys]
     title = "Simulated: " * file.simulated + file.name
     return inline({"title": title, "x_label": x_label, "y_label": y_label, "series": series})

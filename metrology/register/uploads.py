@@ -11,6 +11,7 @@ from methods.refusal import Refusal
 from metrology.audit import trail
 from metrology.register import directing, files
 from metrology.register.models import RawFile
+from metrology.web.ids import ids
 
 MAX_TYPED = 2_000_000
 TYPED = "typed"
@@ -41,9 +42,8 @@ class FilesWidget(forms.Widget):
 
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> dict[str, Any]:
         assert isinstance(data, QueryDict)
-        ids = [int(pk) for pk in data.getlist(name) if pk.isdecimal() and len(pk) < 18]
-        typed = data.get(f"{name}-typed", "")
-        keys = [*map(str, ids), *[TYPED] * bool(typed.strip())] if self.layout else []
+        stored, typed = ids(data.getlist(name)), data.get(f"{name}-typed", "")
+        keys = [*map(str, stored), *[TYPED] * bool(typed.strip())] if self.layout else []
         directed = {key: directing.posted(data, f"{name}-{key}", self.layout) for key in keys if self.layout}
         parts = {
             "typed": typed,
@@ -51,7 +51,7 @@ class FilesWidget(forms.Widget):
             "columns": data.get(f"{name}-columns", ""),
             "refused": data.getlist(f"{name}-refused"),
         }
-        return {"ids": list(dict.fromkeys(ids)) if self.layout else ids[-1:], **parts}
+        return {"ids": list(dict.fromkeys(stored)) if self.layout else stored[-1:], **parts}
 
     def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return False
@@ -98,5 +98,5 @@ class DocumentField(FilesField):
     """One file. A new upload takes the place of the last."""
 
     def to_python(self, value: Any) -> Any:
-        ids = (super().to_python(value) or {}).get("ids", [])
-        return RawFile.objects.get(pk=ids[0]) if ids else None
+        stored = (super().to_python(value) or {}).get("ids", [])
+        return RawFile.objects.get(pk=stored[0]) if stored else None

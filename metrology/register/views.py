@@ -1,4 +1,5 @@
 import io
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -17,7 +18,7 @@ from metrology.register.lists import ASSETS, LOTS
 from metrology.register.models import Asset, AssetEvent, Lot, OutsideCalibration, RawFile, ReferenceValue
 from metrology.register.uploads import posted_with_uploads
 from metrology.report.sheet import Sheet
-from metrology.web.editing import RecordForm, form_page, posted
+from metrology.web.editing import RecordForm, form_page, reason_page
 
 
 @require_safe
@@ -88,14 +89,10 @@ def withdrawal(
 ) -> HttpResponse:
     record: Any = get_object_or_404(model, pk=pk)
     user = user_of(request, Role.QUALITY_MANAGER if keeping.is_correction(record) else Role.TECHNICIAN)
-    form = forms.WithdrawalForm(posted(request))
-
-    def save() -> str:
-        keeping.withdraw(user, record, form.cleaned_data["reason"])
-        return record.get_absolute_url()
-
     lead = "It stays on record, and no new work can rest on it. Issued certificates do not change."
-    return form_page(request, form, f"Withdraw: {record}", save, lead)
+    return reason_page(
+        request, record, f"Withdraw: {record}", partial(keeping.withdraw, user, record), lead, "Withdraw it"
+    )
 
 
 @require_safe

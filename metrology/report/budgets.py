@@ -3,7 +3,7 @@
 import math
 from itertools import groupby
 
-from metrology.report.sheet import Document, Sheet, dof_text, percent, sheet
+from metrology.report.sheet import Document, Sheet, dof_text, percent, sheet, with_unit
 
 NOISE = 1e-20  # a share of u² that is only the rounding left by an input that cancels
 
@@ -46,7 +46,7 @@ def overview(entries: list[tuple[str, Document]]) -> Sheet:
     rows = []
     for name, entry in entries:
         top = max(entry["budget"], key=lambda row: row["share"])
-        what = f"{entry['label']} ({entry['unit']})".removesuffix(" ()")
+        what = with_unit(entry["label"], entry["unit"])
         rows.append([name, what, f"{entry['u']:.3g}", top["source"], percent(top["share"])])
     note = "Each of these budgets stands in full in result.json, in the evidence bundle."
     return sheet(

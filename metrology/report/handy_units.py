@@ -4,11 +4,17 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
+from methods.catalogue import METHODS
 from methods.declaration import Method
 from metrology.report.sheet import Document
 
 _SIZES = {"value", "u", "U", "half_width", "readings", "capability", "lower", "upper", "guard_band"}
 _SIZES |= {"mean", "low", "high", "noise", "tolerance", "distance", "edges"}
+
+
+def every_unit() -> dict[str, str]:
+    """By the method's name and the result's key, parted by a space."""
+    return {f"{name} {key}": method.unit(key) for name, method in METHODS.items() for key in method.results}
 
 
 def as_shown(method: Method, key: str, entry: Document) -> Document:

@@ -6,7 +6,7 @@ from typing import Any
 from methods.catalogue import METHODS
 from methods.uncertainty.decisions import RULES
 from metrology.report.handy_units import as_shown
-from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet
+from metrology.report.sheet import Document, Sheet, cell, dof_text, percent, sheet, with_unit
 
 FEW = 8
 VERDICTS = {"valid": "confirmed", "not-valid": "not confirmed", "undecided": "undecided: more trials needed"}
@@ -105,11 +105,10 @@ def histogram(name: str, entry: Document) -> dict[str, Any]:
     shares = [100 * count / found["trials"] for count in found["counts"]]
     series = [{"label": "Trials", "x": edges, "y": shares, "style": "bars", "error": []}]
     series += [{"label": label, "x": x, "y": [], "style": "rules", "error": []} for label, x in ends.items()]
-    unit = f" ({entry['unit']})" if entry["unit"] else ""
     title = f"Monte Carlo: {entry['label']}, {name}"
     return {
         "title": title,
-        "x_label": f"Difference from the result{unit}",
+        "x_label": with_unit("Difference from the result", entry["unit"]),
         "y_label": "Trials (%)",
         "series": series,
     }
@@ -207,7 +206,7 @@ def _expanded(entry: Document) -> str:
 
 
 def _quantity(entry: Document) -> str:
-    return f"{entry['label']} ({entry['unit']})" if entry["unit"] else entry["label"]
+    return with_unit(entry["label"], entry["unit"])
 
 
 def _pair(reported: Document) -> str:

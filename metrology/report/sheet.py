@@ -41,6 +41,10 @@ def sheet(title: str, headings: str, rows: Sequence[Sequence[str]], note: str = 
     )
 
 
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
 def dof_text(of: Document) -> str:
     dof = of["dof"]
     return "∞" if dof is None else "> 9999" if dof > 9999 else f"{dof:.3g}" if dof < 100 else f"{dof:.0f}"

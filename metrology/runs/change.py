@@ -15,7 +15,7 @@ from methods.uncertainty.archive import unpack
 from methods.uncertainty.estimate import Estimate, estimate
 from methods.uncertainty.rounding import reported
 from metrology.reading_once import read_once
-from metrology.report.sheet import Sheet, sheet
+from metrology.report.sheet import Sheet, sheet, with_unit
 from metrology.runs.models import Result, Run, State
 
 
@@ -86,9 +86,7 @@ def shifts(then: Result, now: Result) -> Iterator[Shift]:
 def shown(method: Method, key: str, measurand: Measurand) -> tuple[str, Estimate]:
     """Its label with the unit in which it is shown, and its value in that unit."""
     unit, exponent = method.shown_units.get(key, (measurand.unit, 0))
-    return f"{measurand.label} ({unit})".removesuffix(" ()"), estimate(
-        measurand.quantity * math.pow(10, -exponent)
-    )
+    return with_unit(measurand.label, unit), estimate(measurand.quantity * math.pow(10, -exponent))
 
 
 def en_of_change(then: Estimate, now: Estimate) -> float | None:

@@ -18,6 +18,7 @@ from metrology.runs import repeating, typing_in, workflow
 from metrology.runs.forms.run import RunForm
 from metrology.runs.models import Run
 from metrology.web.editing import sentence
+from metrology.web.ids import ids
 
 
 @require_safe
@@ -30,18 +31,14 @@ def choose(request: HttpRequest) -> HttpResponse:
 def new(request: HttpRequest, method: str, purpose: str) -> HttpResponse:
     if method not in METHODS or purpose not in METHODS[method].work:
         raise Http404
-    uses = {
-        use.role: request.GET[use.role]
-        for use in METHODS[method].uses
-        if request.GET.get(use.role, "").isdecimal()
-    }
+    chosen = {key: pk for key, text in request.GET.items() for pk in ids([text])}
+    uses = {use.role: chosen[use.role] for use in METHODS[method].uses if use.role in chosen}
     run = Run(method=method, purpose=purpose, work_date=Laboratory.get().today(), entries={"uses": uses})
-    run.item = Asset.objects.filter(runs__in=[pk for pk in uses.values() if len(pk) < 18]).first()
-    if (lot := request.GET.get("check", "")).isdecimal():
-        run.is_check, run.entries["samples"] = True, [{"lot": lot}]
+    wanted = {"pk": chosen["item"]} if "item" in chosen else {"runs__in": uses.values()}
+    run.item = Asset.objects.filter(**wanted).first()
+    if "check" in chosen:
+        run.is_check, run.entries["samples"] = True, [{"lot": chosen["check"]}]
         run.entries["temperature"] = {"kind": "u", "value": request.GET.get("temperature", "")}
-    if (item := request.GET.get("item", "")).isdecimal() and len(item) < 18:
-        run.item = Asset.objects.filter(pk=item).first()
     return _form(request, run)
 
 

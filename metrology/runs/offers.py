@@ -3,7 +3,8 @@
 from django.db.models import QuerySet
 
 from metrology.runs.models import CERTIFIED, ENDED, Run, State
-from metrology.web.offers import Offer, keys, offering
+from metrology.web.ids import ids
+from metrology.web.offers import Offer, offering
 
 _HINT = "Item, or the run's number"
 
@@ -11,7 +12,7 @@ _HINT = "Item, or the run's number"
 @offering
 def calibrations(method: str = "", gives: str = "", other_than: str = "", *_: str) -> Offer:
     """Those that work can rest on."""
-    runs = _calibrations(*ENDED).filter(method=method).exclude(result=None).exclude(pk__in=keys([other_than]))
+    runs = _calibrations(*ENDED).filter(method=method).exclude(result=None).exclude(pk__in=ids([other_than]))
     return Offer(
         (runs.filter(result__gives=gives) if gives else runs).order_by("item__name", "-work_date", "-pk"),
         _HINT,

@@ -1,17 +1,15 @@
-from collections.abc import Callable
+from functools import partial
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST, require_safe
 
 from methods.catalogue import METHODS
-from methods.refusal import Refusal
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.jobs.queue import unfinished
-from metrology.register.forms import WithdrawalForm
 from metrology.register.models import Asset, Lot
 from metrology.report.results import all_entries
 from metrology.runs import across_methods, display, probes, validity, workflow
@@ -20,7 +18,7 @@ from metrology.runs.evaluating import KIND
 from metrology.runs.graph import graph
 from metrology.runs.lists import RUNS
 from metrology.runs.models import ENDED, Event, Result, Run, for_lists
-from metrology.web.editing import form_page, posted, sentence
+from metrology.web.editing import do_and_return, reason_page
 from metrology.web.views import progress_of
 
 
@@ -88,32 +86,32 @@ def lot_comparison(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def abandon(request: HttpRequest, pk: int) -> HttpResponse:
-    run, form = get_object_or_404(Run, pk=pk), WithdrawalForm(posted(request))
+    run = get_object_or_404(Run, pk=pk)
     user = user_of(request, Role.QUALITY_MANAGER if run.amends else Role.TECHNICIAN)
-
-    def save() -> str:
-        workflow.abandon(user, run, form.cleaned_data["reason"])
-        return run.get_absolute_url()
-
     lead = "This cannot be undone. It stays on record, and gets no certificate."
-    return form_page(request, form, f"Abandon {run}", save, lead, "Abandon it")
+    return reason_page(
+        request, run, f"Abandon {run}", partial(workflow.abandon, user, run), lead, "Abandon it"
+    )
 
 
 @require_POST
 def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
-    return _act(request, pk, lambda run: workflow.evaluate(user_of(request), run))
+    run = get_object_or_404(Run, pk=pk)
+    return do_and_return(request, run, lambda: workflow.evaluate(user_of(request), run))
 
 
 @require_POST
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
-    def act(run: Run) -> None:
+    run = get_object_or_404(Run, pk=pk)
+
+    def deed() -> None:
         along = ", ".join(map(str, workflow.submit(user_of(request), run)))
         messages.success(
             request,
             f"Submitted for review, with what it rests on: {along}." if along else "Submitted for review.",
         )
 
-    return _act(request, pk, act)
+    return do_and_return(request, run, deed)
 
 
 @require_safe
@@ -130,14 +128,14 @@ def result_json(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 
 @require_safe
-def trace(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+def chain_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     found = get_object_or_404(Result, run=pk, number=number)
     values = all_entries(found.document)
     of = next((index for index in range(len(values)) if str(index) == request.GET.get("of")), 0)
     steps = chain(found, of=of)
     context = {"run": found.run, "result": found, "values": values, "of": of, "steps": steps}
     return render(
-        request, "runs/trace.html", context | {"graph": graph([one for one in steps if not one.is_file])}
+        request, "runs/chain.html", context | {"graph": graph([one for one in steps if not one.is_file])}
     )
 
 
@@ -147,12 +145,3 @@ def plot(request: HttpRequest, pk: int, number: int, index: int) -> HttpResponse
     if (drawn := display.drawn(document, index)) is None:
         raise Http404
     return HttpResponse(drawn, content_type="image/svg+xml")
-
-
-def _act(request: HttpRequest, pk: int, act: Callable[[Run], None]) -> HttpResponse:
-    run = get_object_or_404(Run, pk=pk)
-    try:
-        act(run)
-    except Refusal as refusal:
-        messages.error(request, sentence(refusal))
-    return redirect(run)

@@ -1,4 +1,4 @@
-// Conveniences: rows that can be added, the fields and parts that apply, and a job's progress.
+// Conveniences: rows that can be added, the fields, parts and units that apply, a job's progress, and printing.
 
 function showParts(field) {
   const part = (name) => field.querySelector(`[data-part=${name}]`);
@@ -19,11 +19,20 @@ function hideSettled(form) {
   }
 }
 
+function showUnits() {
+  for (const place of document.querySelectorAll("[data-units]")) {
+    const chosen = (name) => place.closest(".fields").querySelector(`[data-name=${name}] :is(select, input)`).value.trim();
+    const unit = new Map(Object.entries(JSON.parse(place.dataset.units))).get(place.dataset.unitFollows.split(" ").map(chosen).join(" "));
+    place.textContent = unit ? ` (${unit})` : "";
+  }
+}
+
 function addRow(list) {
   const rows = list.querySelector(".rows");
   const markup = list.querySelector("template").innerHTML.replaceAll("__index__", list.dataset.next++);
   rows.insertAdjacentHTML("beforeend", markup);
   rows.lastElementChild.querySelectorAll(".field.quantity").forEach(showParts);
+  showUnits();
   rows.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
 }
 
@@ -44,6 +53,7 @@ async function follow(box) {
 document.addEventListener("change", ({ target }) => {
   const field = target.closest(".field.quantity");
   if (field) showParts(field);
+  showUnits();
   if (target.dataset.all) {
     const boxes = target.form.querySelectorAll(`[name=${target.dataset.all}]:not([data-settled-run])`);
     boxes.forEach((box) => (box.checked = target.checked));
@@ -55,6 +65,7 @@ document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-remove]")) target.closest(".row").remove();
 });
 document.querySelectorAll(".field.quantity").forEach(showParts);
+showUnits();
 document.querySelectorAll("[data-settling]").forEach(hideSettled);
 document.querySelectorAll("[data-progress]").forEach(follow);
 
@@ -66,3 +77,10 @@ const scrolling = new ResizeObserver((boxes) => {
   }
 });
 document.querySelectorAll(".scroll").forEach((box) => scrolling.observe(box));
+
+// Paper cannot be unfolded.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details:not([open], form *, :has(iframe))");
+  folded.forEach((fold) => (fold.open = true));
+  addEventListener("afterprint", () => folded.forEach((fold) => (fold.open = false)), { once: true });
+});

@@ -57,6 +57,10 @@ class RecordForm(forms.ModelForm):
             return self.save()
 
 
+class ReasonForm(forms.Form):
+    reason = forms.CharField(max_length=500)
+
+
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
@@ -90,3 +94,25 @@ def form_page(
     return render(
         request, template, {"form": form, "title": title, "lead": lead, "button": button, **(more or {})}
     )
+
+
+def reason_page(
+    request: HttpRequest, record: Any, title: str, deed: Callable[[str], None], lead: str, button: str
+) -> HttpResponse:
+    """For a deed that needs only its reason. It leads back to the record."""
+    form = ReasonForm(posted(request))
+
+    def save() -> str:
+        deed(form.cleaned_data["reason"])
+        return record.get_absolute_url()
+
+    return form_page(request, form, title, save, lead, button)
+
+
+def do_and_return(request: HttpRequest, record: Any, deed: Callable[[], object]) -> HttpResponse:
+    """For a button on a record's page, which then shows the refusal if there is one."""
+    try:
+        deed()
+    except Refusal as refusal:
+        messages.error(request, sentence(refusal))
+    return redirect(record)

@@ -1,5 +1,6 @@
 """Form fields for numbers, dates and quantities. They take either decimal mark, and never round."""
 
+import json
 import re
 from collections.abc import Mapping
 from decimal import Decimal
@@ -47,6 +48,12 @@ def typed(number: float | None, exponent: int = 0) -> str:
         return ""
     exact = Decimal(repr(number)).scaleb(-exponent).normalize()
     return f"{exact:f}" if -12 < exact.adjusted() < 16 else f"{exact:e}"
+
+
+def unit_follows(field: forms.Field, units: Mapping[str, str], *choices: str) -> forms.Field:
+    """Its label then shows a unit. `units` has it by the values of those fields, parted by spaces."""
+    vars(field)["unit"] = {"choices": " ".join(choices), "units": json.dumps(units, ensure_ascii=False)}
+    return field
 
 
 class NumberField(forms.Field):

@@ -23,8 +23,8 @@ MAX_EXPORTED = 20_000
 class Filter:
     key: str
     label: str
-    options: Mapping[str, tuple[str, Q]]
-    """By the value in the address: its label, and what it asks for."""
+    options: Mapping[str, tuple[str, Any]]
+    """By the value in the address: its label, and the condition that it stands for."""
 
     @classmethod
     def of(cls, field: str, label: str, choices: Iterable[tuple[Any, Any]]) -> "Filter":
@@ -51,21 +51,32 @@ class List:
         template: str,
         more: Callable[[Page], Mapping[str, Any]] = lambda page: {},
     ) -> HttpResponseBase:
-        chosen = {one.key: request.GET.get(one.key, "") for one in self.filters}
-        for one in (one for one in self.filters if chosen[one.key] in one.options):
-            records = records.filter(one.options[chosen[one.key]][1])
-        order = (
-            asked if (asked := request.GET.get("sort", "")).removeprefix("-") in self.orders else self.order
-        )
-        sign = "-" * order.startswith("-")
-        records = records.order_by(sign + self.orders[order.removeprefix("-")], f"{sign}pk")
+        field, descends = self.sorting(request)
+        sign = "-" * descends
+        records = records.filter(*self.conditions(request)).order_by(sign + field, f"{sign}pk")
         if "export" in request.GET:
             return self._export(request, searched(records, request.GET.get("q", "")))
         page = page_of(request, records)
-        filters = [(one, chosen[one.key]) for one in self.filters]
-        narrowed = bool(request.GET.get("q", "").strip() or any(chosen.values()))
-        own = {"page": page, "list": self, "order": order, "filters": filters, "narrowed": narrowed}
-        return render(request, template, own | dict(more(page)))
+        return render(request, template, {"page": page, **self.controls(request), **more(page)})
+
+    def conditions(self, request: HttpRequest) -> list[Any]:
+        chosen = ((one, request.GET.get(one.key, "")) for one in self.filters)
+        return [one.options[value][1] for one, value in chosen if value in one.options]
+
+    def sorting(self, request: HttpRequest) -> tuple[str, bool]:
+        """The field, and whether it descends."""
+        order = self._order(request)
+        return self.orders[order.removeprefix("-")], order.startswith("-")
+
+    def controls(self, request: HttpRequest) -> dict[str, Any]:
+        """What the templates in lists/ need."""
+        filters = [(one, request.GET.get(one.key, "")) for one in self.filters]
+        narrowed = bool(request.GET.get("q", "").strip() or any(value for _, value in filters))
+        return {"list": self, "order": self._order(request), "filters": filters, "narrowed": narrowed}
+
+    def _order(self, request: HttpRequest) -> str:
+        asked = request.GET.get("sort", "")
+        return asked if asked.removeprefix("-") in self.orders else self.order
 
     def _export(self, request: HttpRequest, records: QuerySet[Any]) -> HttpResponseBase:
         if records[MAX_EXPORTED:].exists():

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from metrology.web.ids import ids
 from metrology.web.listing import page_of
 
 MAX_LISTED, NEWEST, MAX_TERMS = 100, 10, 50
@@ -29,7 +30,7 @@ class Offer:
 
     @property
     def eligible(self) -> QuerySet[Any]:
-        kept = keys([self.kept])
+        kept = ids([self.kept])
         return self.records | self.records.model.objects.filter(pk__in=kept) if kept else self.records
 
     @property
@@ -44,10 +45,10 @@ class Offer:
         return not self._newest
 
     def has(self, key: Any) -> bool:
-        return self.eligible.filter(pk__in=keys([key])).exists()
+        return self.eligible.filter(pk__in=ids([key])).exists()
 
     def listed(self, chosen: Iterable[Any]) -> Choices:
-        others = set(keys(chosen)) - {int(key) for key, _ in self._listed}
+        others = set(ids(chosen)) - {int(key) for key, _ in self._listed}
         return self._choices(others) + self._listed if others else self._listed
 
     @cached_property
@@ -56,7 +57,7 @@ class Offer:
 
     @cached_property
     def _listed(self) -> Choices:
-        return self._choices([*self._newest[: NEWEST if self.address else None], *keys([self.kept])])
+        return self._choices([*self._newest[: NEWEST if self.address else None], *ids([self.kept])])
 
     def _choices(self, among: Iterable[int]) -> Choices:
         return [(str(one.pk), self.label(one)) for one in self.eligible.filter(pk__in=among)]
@@ -74,10 +75,6 @@ def offering(function: Callable[..., Offer]) -> Callable[..., Offer]:
 
     _OFFERINGS[function.__name__] = offered
     return offered
-
-
-def keys(values: Iterable[Any]) -> list[int]:
-    return [int(text) for text in map(str, values) if text.isdecimal() and len(text) < 18]
 
 
 @require_safe

@@ -6,6 +6,8 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet
 
+from metrology.web.ids import ids
+
 PAGE_SIZE, END = 50, "end"
 
 
@@ -43,7 +45,7 @@ def paged(records: QuerySet[Any], after: str = "", before: str = "") -> Page:
     keys, start = _keys(records, backward=bool(before)), before or after
     rest = records.order_by(*(key.order() for key in keys))
     if before != END and start:
-        at = records.model._base_manager.filter(pk=start if start.isdecimal() and len(start) < 18 else None)
+        at = records.model._base_manager.filter(pk__in=ids([start]))
         if (values := at.values_list(*(key.path for key in keys)).first()) is None:
             return paged(records)
         rest = rest.filter(_beyond(keys, values))

@@ -81,23 +81,32 @@ def show_sheet(sheet: Sheet, titled: bool = True) -> dict[str, Any]:
 
 @register.simple_tag(takes_context=True)
 def tab(context: template.RequestContext, route: str, label: str) -> str:
-    here = context.request.path == reverse(route)
-    return format_html(
-        '<a href="{}" aria-current="{}">{}</a>', reverse(route), "page" if here else "false", label
-    )
+    address = reverse(route)
+    return _link(address, label, "page" if context.request.path == address else "false")
 
 
-@register.inclusion_tag("heading.html", takes_context=True)
-def heading(context: template.RequestContext, key: str, label: str) -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def menu(context: template.RequestContext, route: str, label: str) -> str:
+    """It is marked on every page whose address begins as its own."""
+    address = reverse(route)
+    return _link(address, label, str(context.request.path.split("/")[1] == address.split("/")[1]).lower())
+
+
+def _link(address: str, label: str, current: str) -> str:
+    return format_html('<a href="{}" aria-current="{}">{}</a>', address, current, label)
+
+
+@register.inclusion_tag("lists/heading.html", takes_context=True)
+def heading(context: template.RequestContext, key: str, label: str, numeric: bool = False) -> dict[str, Any]:
     """Of a column by which a list can be sorted. Elsewhere it is a plain one."""
     if "list" not in context:
         return {"label": label}
     now = {key: "ascending", f"-{key}": "descending"}.get(context["order"])
     query = context.request.GET.copy()
-    for name in ("after", "before"):
+    for name in ("after", "before", "page"):
         query.pop(name, None)
     query["sort"] = f"-{key}" if now == "ascending" else key
-    return {"label": label, "now": now, "query": query.urlencode()}
+    return {"label": label, "numeric": numeric, "now": now, "query": query.urlencode()}
 
 
 @register.filter

@@ -153,7 +153,7 @@ def _details() -> Pages:
     for name in ("in doubt by a lot", "hot-ball"):
         result = runs[name].result
         assert result
-        yield f"chain, {name}", f"{result.get_absolute_url()}trace/"
+        yield f"chain, {name}", f"{result.get_absolute_url()}chain/"
     yield "result", f"/runs/{busy.pk}/results/1/"
     yield "plot", f"/runs/{runs['busy calibration'].pk}/results/1/plots/0.svg"
     yield "public check", f"/check/{busy.certificate.token}/"

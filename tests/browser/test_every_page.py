@@ -16,7 +16,7 @@ from tests.processes import running
 
 TABLET, FOLLOWED = {"width": 768, "height": 1024}, 12
 _DOWNLOADS = """file result-json draft certificate-pdf certificate-dcc certificate-bundle asset-labels
-    lot-labels nonconformity-export sample-file trust"""
+    lot-labels sample-file trust"""
 NO_PAGES = (
     f"{_DOWNLOADS} health presence nonconformity-decide plot run-probes acquisition-plot choices".split()
 )

@@ -1,8 +1,10 @@
 """Four people who know nothing of the code, one after the other in a laboratory that starts empty."""
 
+import io
 import re
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from tests.browser.walk import HANDED_OVER, OWN, PEOPLE, WORKER, Walk
 from tests.processes import ADMINISTRATOR_PASSWORD, init, running
@@ -54,6 +56,7 @@ def the_home_page_leads_to_the_first_certificate(walk):
     page.look("standard-liquids")
     walk.click("Add them", "EW-050-1", "Add a value")
     walk.fill({"Quantity": "Karl Fischer", "Value": "50,02", "Value: uncertainty": "0,05"})
+    expect(page.get_by_label("Value (%)", exact=True)).to_have_value("50,02")
     walk.fill({"Kind of source": "Measured", "Source": "Simulated titration"})
     page.get_by_label("Document").set_input_files(
         {"name": "titration.txt", "mimeType": "text/plain", "buffer": b"Simulated"}
@@ -122,6 +125,10 @@ def the_manager_decides_on_one_page(walk):
     ):
         walk.sees(part)
     walk.page.look("deciding")
+    on_paper = PdfReader(io.BytesIO(walk.page.pdf())).pages
+    printed = "".join(one.extract_text() for one in on_paper)
+    assert printed.count("effective degrees of freedom") == len(WATERS)  # all but one budget are folded
+    assert "Log out" not in printed
     walk.fill({"Your password": OWN})
     walk.page.keyboard.press("Enter")
     walk.sees("is issued.")
@@ -130,6 +137,8 @@ def the_manager_decides_on_one_page(walk):
 
 def the_auditor_reaches_a_root_document(walk, number):
     page = walk.page
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
     page.get_by_role("searchbox", name="Find a certificate").click()
     page.keyboard.type(f"{number}\n")
     with page.expect_download() as download:

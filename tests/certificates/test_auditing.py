@@ -30,7 +30,7 @@ def test_a_gap_a_lapse_and_a_literature_value_stand_out(lab):
     run = lab.measurement(calibration)
     lab.technician.send(f"/lots/{lots[75].pk}/edit/", {"expires": "2026-03-01", "reason": "On its label"})
 
-    page = lab.auditor.open(f"/runs/{run.pk}/results/1/trace/")
+    page = lab.auditor.open(f"/runs/{run.pk}/results/1/chain/")
     marks = {(node.step.record, node.mark) for node in page.context["graph"].nodes if node.mark}
     assert marks == {
         (calibration, "in doubt"),  # not approved

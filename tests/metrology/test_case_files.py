@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from metrology import Refusal, evaluate
 from metrology.cases.in_memory import evaluate_stated
+from metrology.cli import main
 from metrology.report.text import report
 from tests.cases import EXAMPLES
 
@@ -20,6 +21,19 @@ SENSOR = (EXAMPLES / "hot-ball/sensor-01.toml").read_text(encoding="utf-8")
 def evaluate_text(folder, text, encoding="utf-8"):
     (folder / "case.toml").write_bytes(text.encode(encoding))
     return evaluate(folder / "case.toml")
+
+
+@pytest.mark.parametrize("for_a_person", [True, False])
+def test_monte_carlo_tells_its_progress_only_to_a_terminal(tmp_path, capsys, monkeypatch, for_a_person):
+    (file := tmp_path / "case.toml").write_text(
+        'method = "formula"\n[options]\nmonte_carlo = 1000\n[model.y]\nformula = "2 * x"\n'
+        '[[samples]]\nname = "A"\nx = { value = 1.0, u = 0.1 }'
+    )
+    monkeypatch.setattr("sys.stderr.isatty", lambda: for_a_person)
+    assert main(["evaluate", str(file), "--json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["samples"]["A"]["y"]["value"] == 2
+    assert ("Uncertainty of A" in printed.err) == for_a_person
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -212,7 +212,7 @@ def test_a_check_must_compare_and_a_failed_one_renews_nothing(lab):
     assert "2027-03-10" not in page
     measured = lab.record("laser-flash-solid/measurement", form(26.5))
     assert "diffusivity at 25 °C is not compared" in text(
-        lab.auditor.open(f"/runs/{measured.pk}/results/1/trace/")
+        lab.auditor.open(f"/runs/{measured.pk}/results/1/chain/")
     )
 
 

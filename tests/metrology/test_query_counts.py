@@ -24,7 +24,7 @@ MOST = {
     "/runs/?q=ball&after={submitted}": 10,
     "/runs/{run}/": 32,
     "/runs/{run}/results/1/": 10,
-    "/runs/{run}/results/1/trace/": 32,
+    "/runs/{run}/results/1/chain/": 32,
     "/runs/of-lot/{lot}/": 12,
     "/runs/new/hot-ball/measurement/": 20,
     "/review/": 8,

@@ -20,6 +20,20 @@ def test_a_validity_ends_at_midnight_in_the_laboratorys_zone(lab, hour, overdue)
         assert ("overdue" in text(lab.auditor.open("/assets/"))) == overdue
 
 
+@pytest.mark.parametrize(
+    ("statement", "written"),
+    [
+        ({"value": 0.35, "U": 0.0035, "k": 2}, "0.3500 W/(m K), U = 0.0035 (k = 2)"),
+        ({"value": 0.35012, "u": 0.002}, "0.35012 W/(m K), u = 0.002"),
+        ({"value": 0.6, "u": 5e-5}, "0.60000 W/(m K), u = 0.00005"),
+        ({"value": 400.0, "u": 10.0}, "400 W/(m K), u = 10"),
+        ({"value": 1.4e-7, "u": 2e-9}, "1.4e-07 W/(m K), u = 2e-09"),
+    ],
+)
+def test_a_value_is_written_to_the_last_place_of_its_uncertainty_and_never_rounded(statement, written):
+    assert ReferenceValue(quantity="conductivity", statement=statement).text == written
+
+
 def test_the_interval_counts_from_the_calibration_not_the_old_due_date(lab):
     asset = lab.asset("Pt100", "thermometer", interval=12)
     for dated in ("2024-03-01", "2026-06-10"):

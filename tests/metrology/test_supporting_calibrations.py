@@ -134,7 +134,7 @@ def test_a_correction_of_a_meter_that_is_out_of_service_is_not_applied(lab, uses
         f"/runs/{uses['uses-power'].pk}/edit/", {"item": meter.pk, "reason": "It is the source's"}
     )
     calibration = lab.calibration(chosen(uses))
-    assert "Source" in text(lab.auditor.open(f"/runs/{calibration.pk}/results/1/trace/"))
+    assert "Source" in text(lab.auditor.open(f"/runs/{calibration.pk}/results/1/chain/"))
     lab.technician.send(f"/assets/{meter.pk}/edit/", {"status": "out-of-service", "reason": "Smoke"})
     page = lab.technician.send("/runs/new/hot-ball/measurement/", lab.measurement_form(calibration))
     assert "Source is out of service" in errors(page)

@@ -6,7 +6,7 @@ from django.core.management import BaseCommand
 from certificates.auditing import integrity
 from certificates.signature.verifying import MAX_BYTES
 from methods.refusal import Refusal
-from metrology.terminal import show_progress
+from metrology.terminal import Pace
 
 
 class Command(BaseCommand):
@@ -19,7 +19,7 @@ class Command(BaseCommand):
             *map(integrity.Head.typed, options.get("heads", ())),
         ]
         count = 0
-        for fault in integrity.faults(heads, show_progress):
+        for fault in integrity.faults(heads, Pace()):
             self.stdout.write(fault)
             count += 1
         self.stdout.write(

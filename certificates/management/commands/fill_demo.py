@@ -14,7 +14,7 @@ from metrology.accounts.founding import is_founded
 from metrology.audit import trail
 from metrology.audit.models import Entry
 from metrology.register import files
-from metrology.terminal import show_progress
+from metrology.terminal import Pace
 
 FILLED = "filled the demo"
 
@@ -42,8 +42,9 @@ class Command(BaseCommand):
                 "One lot by the other three methods": methods_compared.fill,
                 "Drafts to acquire": instruments.drafts,
             }
+            pace = Pace()
             for done, (step, fill) in enumerate(parts.items()):
-                show_progress(done / len(parts), step)
+                pace(done / len(parts), step)
                 fill(staff)
             trail.write(FILLED)
         instruments.readdress(options["instruments"])

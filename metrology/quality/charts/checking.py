@@ -84,12 +84,12 @@ def decide(user: User, point: ControlPoint, reason: str, suspect: bool) -> Nonco
         if not point.is_undecided:
             raise Refusal("This check needs no decision.")
         workflow.refuse_own_work(user, point.run)
-        case = _raised(user, point, reason) if suspect else None
-        point.decision, point.decided_by = f"{case or 'Back in service'}: {reason}", user
+        nonconformity = _raised(user, point, reason) if suspect else None
+        point.decision, point.decided_by = f"{nonconformity or 'Back in service'}: {reason}", user
         point.save()
-        if not case and not undecided().filter(chart__asset=point.chart.asset):
+        if not nonconformity and not undecided().filter(chart__asset=point.chart.asset):
             _set_status(point.chart.asset, Asset.Status.OUT_OF_SERVICE, Asset.Status.IN_SERVICE, reason)
-    return case
+    return nonconformity
 
 
 def undecided() -> QuerySet[ControlPoint]:
@@ -102,14 +102,14 @@ def _raised(user: User, point: ControlPoint, reason: str) -> Nonconformity:
     """From the day of the last good check: work later on that day may be touched."""
     day = point.run.work_date
     good = point.chart.points.filter(verdict=rules.PASSED, run__work_date__lte=day - timedelta(1)).last()
-    case = Nonconformity(
+    nonconformity = Nonconformity(
         asset=point.chart.asset,
         finding=f"The check in {point.run} failed. {point.cause} {reason}",
         first_day=good.run.work_date if good else None,
         last_day=Laboratory.get().today(),
     )
-    deciding.save(user, case)
-    return case
+    deciding.save(user, nonconformity)
+    return nonconformity
 
 
 def _charts(asset: Asset | None, method: str, celsius: float) -> QuerySet[ControlChart]:

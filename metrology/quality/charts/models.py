@@ -61,6 +61,10 @@ class ControlChart(Record):
         return self.declaration.results[self.result]
 
     @property
+    def unit(self) -> str:
+        return self.declaration.unit(self.result)
+
+    @property
     def next_check(self) -> date | None:
         last = self.points.last()
         return self.check_after(last.run.work_date if last else None)

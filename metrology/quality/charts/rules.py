@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-PASSED, WARNING, FAILED = "passed", "warning", "failed"
+VERDICTS = PASSED, WARNING, FAILED = "passed", "warning", "failed"
 _SLACK = 1e-9  # a value on a limit is inside it
 
 

@@ -1,53 +1,29 @@
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django import forms
-from django.db.models import OuterRef, Prefetch, Q, Subquery
+from django.db.models import OuterRef, Prefetch, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from methods.catalogue import METHODS
-from methods.outcome import Plot, Series
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
-from metrology.quality.charts import checking, rules
+from metrology.quality.charts import checking, exhibits
+from metrology.quality.charts.lists import CHARTS, CHECKS
 from metrology.quality.charts.models import ControlChart, ControlPoint
-from metrology.register.forms import WithdrawalForm
 from metrology.register.offers import assets, lots
 from metrology.report.drawing import inline
+from metrology.report.handy_units import every_unit
 from metrology.runs.models import Run, State, for_lists
-from metrology.web.editing import RecordForm, form_page, posted
-from metrology.web.listing import page_of
-from metrology.web.lists import Filter, List
+from metrology.web.editing import RecordForm, form_page, posted, reason_page
+from metrology.web.fields import unit_follows
 from metrology.web.pickers import RecordField
-
-PLOTTED = 60
-
-
-CHARTS = List(
-    "control-charts",
-    "Sensor or lot",
-    [Filter("state", "State", {"in-use": ("In use", Q(ended="")), "ended": ("Ended", ~Q(ended=""))})],
-    {"number": "pk", "sensor": "asset__name", "lot": "lot__code"},
-    "-number",
-    {
-        "Chart": "pk",
-        "Sensor": "asset",
-        "Control liquid": "lot.code",
-        "Temperature (°C)": "temperature",
-        "Result": "label",
-        "Centre": "centre",
-        "s": "s",
-        "Unit": lambda chart: chart.declaration.unit(chart.result),
-        "Begun": "begun",
-        "Ended because": "ended",
-        "Simulated": "asset.simulated",
-    },
-)
 
 
 class ChartForm(RecordForm):
@@ -70,6 +46,8 @@ class ChartForm(RecordForm):
         super().__init__(*args, **kwargs)
         for name, offer in (("asset", assets()), ("lot", lots())):
             self.fields[name] = RecordField(offer, label=self.fields[name].label)
+        for name in ("centre", "s"):
+            unit_follows(self.fields[name], every_unit(), "watched")
 
     def clean_watched(self) -> str:
         self.instance.method, self.instance.result = self.cleaned_data["watched"].split()
@@ -122,30 +100,21 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def detail(request: HttpRequest, pk: int) -> HttpResponse:
+def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
     chart = get_object_or_404(ControlChart, pk=pk)
     runs = Prefetch("run", for_lists(Run.objects.all()))
-    points = chart.points.prefetch_related(runs, "decided_by").order_by("-run__work_date", "-pk")
-    context = {
-        "chart": chart,
-        "page": page_of(request, points),
-        "plot": _plot(chart, list(points[:PLOTTED])[::-1], points.count()),
-        "new_check": _new_check(chart),
-    }
-    return render(request, "quality/chart.html", context)
+    points = chart.points.prefetch_related(runs, "decided_by")
+
+    def around(page: object) -> dict[str, Any]:
+        return {"chart": chart, "plot": inline(exhibits.plot(chart, points)), "new_check": _new_check(chart)}
+
+    return CHECKS.respond(request, points, "quality/chart.html", around)
 
 
 def end(request: HttpRequest, pk: int) -> HttpResponse:
     user, chart = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(ControlChart, pk=pk)
-    form = WithdrawalForm(posted(request))
-
-    def save() -> str:
-        checking.end(user, chart, form.cleaned_data["reason"])
-        return chart.get_absolute_url()
-
-    return form_page(
-        request, form, f"End {str(chart).lower()}", save, "It stays on record, and takes no more checks."
-    )
+    title, lead = f"End {str(chart).lower()}", "It stays on record, and takes no more checks."
+    return reason_page(request, chart, title, partial(checking.end, user, chart), lead, "End it")
 
 
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
@@ -171,30 +140,3 @@ def _new_check(chart: ControlChart) -> str:
         )
         chosen |= {use.role: newest.pk} if newest else {}
     return f"{reverse('run-new', args=[chart.method, 'measurement'])}?{urlencode(chosen)}"
-
-
-def _plot(chart: ControlChart, points: Sequence[ControlPoint], count: int) -> str:
-    numbered = list(enumerate(points, count - len(points) + 1))
-    ends = [count - len(points), max(count + 1, 10)]
-    limits = [
-        ("Centre", 0),
-        ("Warning limits", 2),
-        ("Warning limits", -2),
-        ("Action limits", 3),
-        ("Action limits", -3),
-    ]
-    series = [
-        Series(label, ends, [chart.centre + times * chart.s] * 2)
-        for label, times in (limits[0], *limits[:0:-1])
-    ]
-    failed = [pair for pair in numbered if pair[1].verdict == rules.FAILED]
-    for label, style, own in (
-        ("", "line", numbered),
-        ("", "points", numbered),
-        ("Action limits", "marks", failed),
-    ):
-        if own:
-            series.append(Series(label, [n for n, _ in own], [one.value for _, one in own], style))  # type: ignore[arg-type]
-    simulated = chart.asset.simulated or any(one.run.is_simulated for one in points)
-    title = f"{'Simulated: ' * simulated}{chart.asset} in {chart.lot}"
-    return inline(Plot(title, "Check", points[0].unit if points else chart.label, series))

@@ -11,6 +11,7 @@ from methods.uncertainty.archive import unpack
 from methods.uncertainty.estimate import Estimate, estimate
 from methods.uncertainty.quantity import Quantity
 from metrology.register.models import Asset, AssetEvent, OutsideCalibration, ReferenceValue
+from metrology.report.sheet import with_unit
 from metrology.runs import change, probes
 from metrology.runs.models import Result, Run, State
 
@@ -118,7 +119,7 @@ def _outside_tracks(asset: Asset) -> list[Track]:
         seen[certificate.pk, stated.quantity, stated.temperature] += 1
         number = seen[certificate.pk, stated.quantity, stated.temperature]
         point = f"{stated.holds_at}{f' (value {number})' * (number > 1)}".strip() or "–"
-        quantity = f"{stated.label} ({stated.unit})".removesuffix(" ()")
+        quantity = with_unit(stated.label, stated.unit)
         value = estimate(Quantity.of(stated.as_of(certificate.dated).as_input()))
         track = found.setdefault((stated.quantity, stated.temperature, number), Track(point, quantity))
         track.marks.append(Mark(certificate.dated, certificate, value))

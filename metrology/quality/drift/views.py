@@ -61,8 +61,9 @@ def set_limit(request: HttpRequest, pk: int) -> HttpResponse:
         raise Http404
     limit = asset.drift_limits.filter(quantity=quantity).first() or DriftLimit(asset=asset, quantity=quantity)
     form = LimitForm(posted(request), instance=limit)
+    form.fields["limit"].label = quantity
 
     def save() -> str:
         return form.keep(user).get_absolute_url()
 
-    return form_page(request, form, f"Limit of drift of {asset}", save, quantity)
+    return form_page(request, form, f"Limit of drift of {asset}", save)

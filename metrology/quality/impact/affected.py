@@ -48,8 +48,13 @@ class Affected:
         return [f"{shift.figure.name}: {flip}" for shift in self.shifts for flip in shift.flips]
 
     @property
+    def size(self) -> float:
+        """Of its largest shift, over U."""
+        return abs(self.largest.over_U) if self.largest else 0.0
+
+    @property
     def is_beyond_U(self) -> bool:
-        return bool(self.largest and abs(self.largest.over_U) > 1)
+        return self.size > 1
 
     @property
     def is_settled(self) -> bool:
@@ -61,11 +66,11 @@ class Affected:
         return " ".join([*largest, *(f"{flip}." for flip in self.flips), self.unknown]).strip()
 
 
-def affected(case: Nonconformity, reach: Reach | None = None) -> list[Affected]:
+def affected(nonconformity: Nonconformity, reach: Reach | None = None) -> list[Affected]:
     """In the order of their results, so that each comes after what it rests on."""
-    reach, trial = reach or Reach(case), current_trial(case)
-    prediction, outcomes = _Prediction(case), trial.outcomes if trial else {}
-    decisions = {one.run_id: one for one in case.decisions.select_related("user")}
+    reach, trial = reach or Reach(nonconformity), current_trial(nonconformity)
+    prediction, outcomes = _Prediction(nonconformity), trial.outcomes if trial else {}
+    decisions = {one.run_id: one for one in nonconformity.decisions.select_related("user")}
     found = []
     for row, stored in _rows(reach):
         row.is_direct, row.decision = row.result in reach.direct, decisions.get(row.run)
@@ -90,8 +95,8 @@ def affected(case: Nonconformity, reach: Reach | None = None) -> list[Affected]:
     return found
 
 
-def current_trial(case: Nonconformity) -> Trial | None:
-    return case.trials.filter(correction=case.standing_correction).last()
+def current_trial(nonconformity: Nonconformity) -> Trial | None:
+    return nonconformity.trials.filter(correction=nonconformity.standing_correction).last()
 
 
 def _rows(reach: Reach) -> Iterator[tuple[Affected, Any]]:
@@ -102,8 +107,8 @@ def _rows(reach: Reach) -> Iterator[tuple[Affected, Any]]:
 
 
 class _Prediction:
-    def __init__(self, case: Nonconformity) -> None:
-        self.correction, self.errors = case.standing_correction, dict[str, float]()
+    def __init__(self, nonconformity: Nonconformity) -> None:
+        self.correction, self.errors = nonconformity.standing_correction, dict[str, float]()
         self._users, self._mixed = set[int](), set[int]()
         if self.correction is None or (original := self.correction.corrects) is None:
             return
@@ -111,7 +116,10 @@ class _Prediction:
         right = self.correction.as_input().value
         self.errors = {value.identity: right - value.as_input().value for value in wrong}
         links, day = Link.objects.filter(value__in=wrong).order_by(), "result__run__work_date"
-        before, after = {f"{day}__lt": case.first_day or date.min}, {f"{day}__gt": case.last_day or date.max}
+        before, after = (
+            {f"{day}__lt": nonconformity.first_day or date.min},
+            {f"{day}__gt": nonconformity.last_day or date.max},
+        )
         self._users = downstream(set(links.values_list("result", flat=True)))
         # A sensitivity sums all the paths to an input, also those through work for which it was right.
         self._mixed = downstream(set(links.filter(Q(**before) | Q(**after)).values_list("result", flat=True)))

@@ -23,65 +23,83 @@ from metrology.runs.models import Run
 MAX_AT_ONCE = 200
 
 
-def save(user: User, case: Nonconformity, reason: str = "") -> None:
+def save(user: User, nonconformity: Nonconformity, reason: str = "") -> None:
     user.require(Role.QUALITY_MANAGER)
-    if sum(one is not None for one in (case.asset, case.lot, case.calibration)) != 1:
+    if (
+        sum(one is not None for one in (nonconformity.asset, nonconformity.lot, nonconformity.calibration))
+        != 1
+    ):
         raise Refusal("Choose one asset, one lot or one calibration.")
-    if case.calibration and case.calibration.purpose != Run.Purpose.CALIBRATION:
-        raise Refusal(f"{case.calibration} is no calibration.")
+    if nonconformity.calibration and nonconformity.calibration.purpose != Run.Purpose.CALIBRATION:
+        raise Refusal(f"{nonconformity.calibration} is no calibration.")
     with trail.changing(user.username, reason):
-        if not case.pk:
-            case.raised_by = user
-        elif (stored := _open(case)).standing_correction and stored.period != case.period:
+        if not nonconformity.pk:
+            nonconformity.raised_by = user
+        elif (stored := _open(nonconformity)).standing_correction and stored.period != nonconformity.period:
             raise Refusal(
                 "The corrected value holds for this period. Withdraw it before you change the period."
             )
-        case.save()
+        nonconformity.save()
 
 
-def correctable(case: Nonconformity) -> QuerySet[ReferenceValue]:
-    own = Q(lot=case.lot) if case.lot else Q(certificate__asset=case.asset, certificate__withdrawn="")
+def correctable(nonconformity: Nonconformity) -> QuerySet[ReferenceValue]:
+    own = (
+        Q(lot=nonconformity.lot)
+        if nonconformity.lot
+        else Q(certificate__asset=nonconformity.asset, certificate__withdrawn="")
+    )
     values = ReferenceValue.objects.filter(own, withdrawn="", corrects=None)
-    return values.none() if case.calibration else values
+    return values.none() if nonconformity.calibration else values
 
 
-def correct(user: User, case: Nonconformity, value: ReferenceValue) -> None:
+def correct(user: User, nonconformity: Nonconformity, value: ReferenceValue) -> None:
     """From now on, all work of the period takes this value. Issued certificates stay as they are."""
     user.require(Role.QUALITY_MANAGER)
-    with trail.changing(user.username, str(case)):
-        case = _open(case)
-        if case.standing_correction:
+    with trail.changing(user.username, str(nonconformity)):
+        nonconformity = _open(nonconformity)
+        if nonconformity.standing_correction:
             raise Refusal(
                 "This has a corrected value already. Withdraw that, or raise another nonconformity."
             )
         if original := value.corrects:
-            if original not in correctable(case):
-                raise Refusal(f"That is no standing value of {case.subject}.")
+            if original not in correctable(nonconformity):
+                raise Refusal(f"That is no standing value of {nonconformity.subject}.")
             value.quantity, value.temperature = original.quantity, original.temperature
             value.lot, value.certificate = original.lot, original.certificate
         else:
-            _check_missing(case, value)
-            value.lot = case.lot
-        value.first_day, value.last_day, value.dated = case.first_day, case.last_day, Laboratory.get().today()
+            _check_missing(nonconformity, value)
+            value.lot = nonconformity.lot
+        value.first_day, value.last_day, value.dated = (
+            nonconformity.first_day,
+            nonconformity.last_day,
+            Laboratory.get().today(),
+        )
         keeping.check_value(value)
         value.save()
-        case.correction, case.corrected = value, timezone.now()
-        case.save()
-        enqueue(trial.KIND, case.pk, user.username)
+        nonconformity.correction, nonconformity.corrected = value, timezone.now()
+        nonconformity.save()
+        enqueue(trial.KIND, nonconformity.pk, user.username)
 
 
-def evaluate_again(user: User, case: Nonconformity) -> None:
+def evaluate_again(user: User, nonconformity: Nonconformity) -> None:
     user.require(Role.QUALITY_MANAGER)
     with trail.changing(user.username):
-        case = _open(case)
-        if not case.standing_correction and not any(row.amendment for row in affected(case)):
+        nonconformity = _open(nonconformity)
+        if not nonconformity.standing_correction and not any(
+            row.amendment for row in affected(nonconformity)
+        ):
             raise Refusal("Nothing would move yet. Enter a corrected value, or amend a calibration.")
-        if not unfinished(trial.KIND, case.pk):
-            enqueue(trial.KIND, case.pk, user.username)
+        if not unfinished(trial.KIND, nonconformity.pk):
+            enqueue(trial.KIND, nonconformity.pk, user.username)
 
 
 def decide(
-    user: User, case: Nonconformity, runs: Collection[int], action: str, reason: str, password: str = ""
+    user: User,
+    nonconformity: Nonconformity,
+    runs: Collection[int],
+    action: str,
+    reason: str,
+    password: str = "",
 ) -> None:
     """All of them or none. An amendment is evaluated at once, and then needs its own review."""
     user.require(Role.QUALITY_MANAGER)
@@ -92,9 +110,9 @@ def decide(
     if action == Decision.Action.WITHDRAW:
         confirm_password(user, password)
     with trail.changing(user.username, reason):
-        case = _open(case)
-        reach = Reach(case)
-        rows = [row for row in affected(case, reach) if row.run in runs]
+        nonconformity = _open(nonconformity)
+        reach = Reach(nonconformity)
+        rows = [row for row in affected(nonconformity, reach) if row.run in runs]
         if strangers := set(runs) - {row.run for row in rows}:
             raise Refusal(f"Run {min(strangers)} is not among the affected runs, or has just been changed.")
         for row in rows:
@@ -102,41 +120,50 @@ def decide(
             workflow.refuse_own_work(user, run)
             if action == Decision.Action.AMEND:
                 _check_amendable(run, row, reach)
-                workflow.open_amendment(user, run, f"{case}: {reason}")
+                workflow.open_amendment(user, run, f"{nonconformity}: {reason}")
             elif action == Decision.Action.WITHDRAW:
-                workflow.withdraw_confirmed(user, run, f"{case}: {reason}")
+                workflow.withdraw_confirmed(user, run, f"{nonconformity}: {reason}")
             Decision.objects.create(
-                nonconformity=case, run=run, action=action, reason=reason, effect=row.effect, user=user
+                nonconformity=nonconformity,
+                run=run,
+                action=action,
+                reason=reason,
+                effect=row.effect,
+                user=user,
             )
 
 
-def close(user: User, case: Nonconformity, conclusion: str) -> None:
+def close(user: User, nonconformity: Nonconformity, conclusion: str) -> None:
     user.require(Role.QUALITY_MANAGER)
     if not conclusion.strip():
         raise Refusal("Say what caused it, and what was done so that it does not happen again.")
     with trail.changing(user.username, conclusion):
-        case = _open(case)
-        if waiting := [str(row.run) for row in affected(case) if not row.is_settled]:
+        nonconformity = _open(nonconformity)
+        if waiting := [str(row.run) for row in affected(nonconformity) if not row.is_settled]:
             raise Refusal(
                 f"{len(waiting)} run(s) still wait for a decision, or for their amendment's approval: "
                 f"{', '.join(waiting[:10])}{', …' * (len(waiting) > 10)}."
             )
-        case.conclusion, case.closed_by, case.closed = conclusion, user, timezone.now()
-        case.save()
+        nonconformity.conclusion, nonconformity.closed_by, nonconformity.closed = (
+            conclusion,
+            user,
+            timezone.now(),
+        )
+        nonconformity.save()
 
 
-def _open(case: Nonconformity) -> Nonconformity:
-    stored = Nonconformity.objects.get(pk=case.pk)
+def _open(nonconformity: Nonconformity) -> Nonconformity:
+    stored = Nonconformity.objects.get(pk=nonconformity.pk)
     if stored.closed:
         raise Refusal(f"{stored} is closed. Raise another.")
     return stored
 
 
-def _check_missing(case: Nonconformity, value: ReferenceValue) -> None:
+def _check_missing(nonconformity: Nonconformity, value: ReferenceValue) -> None:
     """A lot that had no value of its own was taken by its label, or from the literature."""
-    if case.lot is None or value.quantity not in ("conductivity", "water_content"):
+    if nonconformity.lot is None or value.quantity not in ("conductivity", "water_content"):
         raise Refusal("Choose the value that was wrong.")
-    for own in correctable(case).filter(quantity=value.quantity):
+    for own in correctable(nonconformity).filter(quantity=value.quantity):
         if (
             None in (own.temperature, value.temperature)
             or abs((own.temperature or 0) - (value.temperature or 0)) <= CARRY_KELVIN

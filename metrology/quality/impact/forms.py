@@ -9,7 +9,7 @@ from metrology.register.offers import assets, lots
 from metrology.register.uploads import DocumentField
 from metrology.runs.offers import certified_calibrations
 from metrology.web.editing import RecordForm
-from metrology.web.fields import QuantityField
+from metrology.web.fields import QuantityField, unit_follows
 from metrology.web.pickers import RecordField
 
 
@@ -30,7 +30,7 @@ class NonconformityForm(RecordForm):
 
 class CorrectionForm(RecordForm):
     wrong = forms.ChoiceField(label="The value that was wrong", widget=forms.Select({"class": "wide"}))
-    statement = QuantityField(label="Corrected value, in the same unit")
+    statement = QuantityField(label="Corrected value")
     document = DocumentField(required=False)
     field_order = ["wrong"]
 
@@ -39,21 +39,26 @@ class CorrectionForm(RecordForm):
         fields = ["statement", "temperature", "kind", "source", "document"]
         help_texts = {"temperature": "Only for a conductivity in place of the literature's."}
 
-    def __init__(self, case: Nonconformity, *args: Any) -> None:
+    def __init__(self, nonconformity: Nonconformity, *args: Any) -> None:
         super().__init__(*args)
-        self._values = {str(value.pk): value for value in deciding.correctable(case)}
+        self._values = {str(value.pk): value for value in deciding.correctable(nonconformity)}
         choices = [
             (key, f"{one.label}{one.holds_at}: {one.text}; {one.dated}") for key, one in self._values.items()
         ]
-        if case.lot:
+        if nonconformity.lot:
             choices.append(
                 ("conductivity", f"The literature's conductivity, in {LOT_QUANTITIES['conductivity'][1]}")
             )
-            if case.lot.water_content is not None:
-                choices.append(("water_content", f"The label's water content, {case.lot.water_content:g} %"))
+            if nonconformity.lot.water_content is not None:
+                choices.append(
+                    ("water_content", f"The label's water content, {nonconformity.lot.water_content:g} %")
+                )
         else:
             del self.fields["temperature"]
         self.fields["wrong"].choices = [("", "Choose"), *choices]  # type: ignore[attr-defined]
+        units = {key: unit for key, (_, unit) in LOT_QUANTITIES.items()}
+        units |= {key: value.unit for key, value in self._values.items()}
+        unit_follows(self.fields["statement"], units, "wrong")
 
     def value(self) -> ReferenceValue:
         chosen = self.cleaned_data["wrong"]

@@ -18,19 +18,23 @@ _SUBJECTS = ("pk", "lot", "asset", "calibration")
 def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
     """A check and a new calibration of the suspect item go on: they are how the matter is cleared up."""
     for reach in () if run.is_check else _reaches(links, run, stops_work=True):
-        case = reach.case
-        if case.asset and case.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
+        nonconformity = reach.nonconformity
+        suspect = f"suspect ({nonconformity})"
+        if nonconformity.asset and nonconformity.asset == run.item and run.purpose == Run.Purpose.CALIBRATION:
             continue
         for link in _reached(reach, run, links):
-            if link is None and run != case.calibration:
+            if link is None and run != nonconformity.calibration:
                 yield (
                     None,
-                    f"This has the very inputs of {case.subject}, which is suspect ({case}). Mend them.",
+                    f"This has the very inputs of {nonconformity.subject}, which is {suspect}. Mend them.",
                 )
                 continue
             used = link.calibration.run if link and link.calibration else None
-            through = f"This rests on {used}, and " if used and used != case.subject else ""
-            yield link, f"{through}{case.subject} is suspect ({case}). A quality manager decides there."
+            through = f"This rests on {used}, and " if used and used != nonconformity.subject else ""
+            yield (
+                link,
+                f"{through}{nonconformity.subject} is {suspect}. A quality manager decides there.",
+            )
 
 
 def open_cases(run: Run) -> list[Nonconformity]:
@@ -39,14 +43,14 @@ def open_cases(run: Run) -> list[Nonconformity]:
         "value__certificate", "calibration__run"
     )
     links = list(own.defer("calibration__case", "calibration__document", "calibration__figures"))
-    return [reach.case for reach in _reaches(links, run) if _reached(reach, run, links)]
+    return [reach.nonconformity for reach in _reaches(links, run) if _reached(reach, run, links)]
 
 
 def doubting(results: Collection[Result]) -> list[Nonconformity]:
     """The open ones that reach any of these calibrations."""
     reaches = _reaches((), results=results)
     return [
-        reach.case
+        reach.nonconformity
         for reach in reaches
         if any(reach.passes(one.pk, "stored") and one.run_id not in reach.released for one in results)
     ]
@@ -56,31 +60,39 @@ def _reaches(
     links: Sequence[Link], run: Run | None = None, results: Collection[Result] = (), **only: bool
 ) -> list[Reach]:
     """Of the open ones whose subject lies upstream."""
-    if not (cases := Nonconformity.objects.filter(closed=None, **only).values_list(*_SUBJECTS)):
+    if not (nonconformities := Nonconformity.objects.filter(closed=None, **only).values_list(*_SUBJECTS)):
         return []
     upstream = Upstream(links, results, _with_originals(run) if run else ())
     lots, assets = upstream.lots - {None}, upstream.assets - {None}
-    near = [pk for pk, lot, asset, used in cases if lot in lots or asset in assets or used in upstream.runs]
-    return [Reach(case, upstream) for case in Nonconformity.objects.filter(pk__in=near)] if near else []
+    near = [
+        pk
+        for pk, lot, asset, used in nonconformities
+        if lot in lots or asset in assets or used in upstream.runs
+    ]
+    return (
+        [Reach(nonconformity, upstream) for nonconformity in Nonconformity.objects.filter(pk__in=near)]
+        if near
+        else []
+    )
 
 
 def _reached(reach: Reach, run: Run, links: Sequence[Link]) -> list[Link | None]:
     """None stands for the run itself."""
-    case = reach.case
+    nonconformity = reach.nonconformity
     if any(one.pk in reach.released for one in _with_originals(run)):
         return []
-    if run == case.calibration or _is_unmended(case, run):
+    if run == nonconformity.calibration or _is_unmended(nonconformity, run):
         return [None]
     stored = links[0].result.at if links and links[0].pk else timezone.now()
-    right = case.standing_correction
-    mended = (run.amends and case.is_corrected(stored)) or (
+    right = nonconformity.standing_correction
+    mended = (run.amends and nonconformity.is_corrected(stored)) or (
         right and any(one.value == right for one in links)
     )
-    counts = case.covers(run.work_date) and not mended
+    counts = nonconformity.covers(run.work_date) and not mended
     return [
         link
         for link in links
-        if (counts and _is_direct(case, link, reach))
+        if (counts and _is_direct(nonconformity, link, reach))
         or _is_passed_on(run, link, reach)
         or _is_equipped(run, link, reach, stored)
     ]
@@ -90,15 +102,18 @@ def _with_originals(run: Run) -> list[Run]:
     return [run, *_with_originals(run.amends)] if run.amends else [run]
 
 
-def _is_unmended(case: Nonconformity, run: Run) -> bool:
-    suspect = case.calibration
+def _is_unmended(nonconformity: Nonconformity, run: Run) -> bool:
+    suspect = nonconformity.calibration
     return bool(suspect and suspect in _with_originals(run)[1:] and validity.same_inputs(suspect, run))
 
 
-def _is_direct(case: Nonconformity, link: Link, reach: Reach) -> bool:
+def _is_direct(nonconformity: Nonconformity, link: Link, reach: Reach) -> bool:
     if link.calibration:
         return link.calibration.pk in reach.carriers and link.calibration.run_id not in reach.released
-    return (case.lot_id, case.asset_id) == (link.lot_id, asset_of(link)) and not case.calibration_id
+    return (nonconformity.lot_id, nonconformity.asset_id) == (
+        link.lot_id,
+        asset_of(link),
+    ) and not nonconformity.calibration_id
 
 
 def _is_passed_on(run: Run, link: Link, reach: Reach) -> bool:
@@ -113,6 +128,6 @@ def _is_equipped(run: Run, link: Link, reach: Reach, stored: datetime) -> bool:
         term.asset == link.asset_id
         and term.covers(run.work_date, stored)
         and term.run not in reach.released
-        and (term.run != reach.case.calibration_id or reach.case.covers(run.work_date))
+        and (term.run != reach.nonconformity.calibration_id or reach.nonconformity.covers(run.work_date))
         for term in reach.terms
     )

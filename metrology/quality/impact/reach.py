@@ -57,15 +57,19 @@ class Term(NamedTuple):
 class Reach:
     """`roles` has, by each result that is reached, the roles of the links by which it is."""
 
-    def __init__(self, case: Nonconformity, within: Upstream | None = None) -> None:
-        self.case, self._links, self._results = case, Link.objects.all(), Result.objects.order_by()
-        decisions = case.decisions.all()
+    def __init__(self, nonconformity: Nonconformity, within: Upstream | None = None) -> None:
+        self.nonconformity, self._links, self._results = (
+            nonconformity,
+            Link.objects.all(),
+            Result.objects.order_by(),
+        )
+        decisions = nonconformity.decisions.all()
         if within:
             self._links = self._links.filter(result__in=within.results)
             self._results = self._results.filter(pk__in=within.results)
             decisions = decisions.filter(run__in=within.runs)
-        if case.closed:
-            self._links = self._links.filter(result__at__lte=case.closed)
+        if nonconformity.closed:
+            self._links = self._links.filter(result__at__lte=nonconformity.closed)
         latest = {run: (action, at) for run, action, at in decisions.values_list("run", "action", "at")}
         self.released = {run: at for run, (action, at) in latest.items() if action == Decision.Action.NONE}
         self.roles: dict[int, set[str]] = defaultdict(set)
@@ -74,12 +78,12 @@ class Reach:
         """The suspect calibrations, and those that apply them again to whatever uses them."""
 
         self.terms: list[Term] = []
-        right = case.standing_correction
+        right = nonconformity.standing_correction
         mended = self._links.filter(value=right).order_by().values_list("result", flat=True)
         self._has_right_value = set(mended) if right else set()
 
-        if case.calibration:
-            for result in self._results.filter(run=case.calibration).values_list("pk", flat=True):
+        if nonconformity.calibration:
+            for result in self._results.filter(run=nonconformity.calibration).values_list("pk", flat=True):
                 self.roles[result].add("")
                 self.direct.add(result)
         found = (*self._touching(), *self._applying(), *self._equipped(set(self.direct)))
@@ -92,8 +96,10 @@ class Reach:
         return any(validity.passes_on(role, kind) for role in self.roles.get(calibration, ()))
 
     def _counts(self, use: Use) -> bool:
-        mended = use.result in self._has_right_value or (use.amends and self.case.is_corrected(use.stored))
-        return self.case.covers(use.day) and not mended and not self._let_go(use)
+        mended = use.result in self._has_right_value or (
+            use.amends and self.nonconformity.is_corrected(use.stored)
+        )
+        return self.nonconformity.covers(use.day) and not mended and not self._let_go(use)
 
     def _let_go(self, use: Use) -> bool:
         released = self.released.get(use.calibration_run or 0)
@@ -111,22 +117,22 @@ class Reach:
         return found
 
     def _touching(self) -> list[Use]:
-        if self.case.lot:
-            return uses(self._links.filter(lot=self.case.lot))
-        if asset := self.case.asset:
+        if self.nonconformity.lot:
+            return uses(self._links.filter(lot=self.nonconformity.lot))
+        if asset := self.nonconformity.asset:
             return uses(self._links.filter(asset=asset)) + uses(
                 self._links.filter(value__certificate__asset=asset)
             )
         return []
 
     def _applying(self) -> Iterator[Use]:
-        case = self.case
+        nonconformity = self.nonconformity
         own = (
-            Q(run=case.calibration)
-            if case.calibration
-            else Q(run__item=case.asset, run__purpose="calibration")
+            Q(run=nonconformity.calibration)
+            if nonconformity.calibration
+            else Q(run__item=nonconformity.asset, run__purpose="calibration")
         )
-        new = set() if case.lot else set(self._results.filter(own).values_list("pk", flat=True))
+        new = set() if nonconformity.lot else set(self._results.filter(own).values_list("pk", flat=True))
         while new:
             self.carriers |= new
             found = users(self._links, new)

@@ -27,8 +27,8 @@ Computed = tuple[ReferenceValue | None, dict[str, Any]]
 class _Evaluation:
     """Each result from its own stored case, so that only this nonconformity moves it."""
 
-    def __init__(self, case: Nonconformity) -> None:
-        self.correction = case.standing_correction
+    def __init__(self, nonconformity: Nonconformity) -> None:
+        self.correction = nonconformity.standing_correction
         self._documents: dict[int, Any] = {}
         """Of the calibrations that have moved so far, by result. None for one that was refused."""
 
@@ -73,8 +73,8 @@ def _at_old_points(run: Run, document: Any) -> Iterator[dict[str, Any]]:
 
 
 def _compute(pk: int, progress: Progress) -> Computed:
-    evaluation = _Evaluation(case := Nonconformity.objects.get(pk=pk))
-    rows, outcomes = affected(case), dict[str, Any]()
+    evaluation = _Evaluation(nonconformity := Nonconformity.objects.get(pk=pk))
+    rows, outcomes = affected(nonconformity), dict[str, Any]()
     for done, row in enumerate(rows):
         progress(done / len(rows), f"Run {row.run}, {done + 1} of {len(rows)}")
         try:
@@ -83,7 +83,7 @@ def _compute(pk: int, progress: Progress) -> Computed:
             if outage.cause(refusal):  # which says nothing of this run: the job waits
                 raise
             outcomes[str(row.result)] = str(refusal)
-    return case.standing_correction, outcomes
+    return nonconformity.standing_correction, outcomes
 
 
 def _store(pk: int, computed: Computed) -> None:
@@ -92,8 +92,8 @@ def _store(pk: int, computed: Computed) -> None:
 
 
 def _fail(pk: int, message: str) -> None:
-    case = Nonconformity.objects.get(pk=pk)
-    Trial.objects.create(nonconformity=case, correction=case.standing_correction, failure=message)
+    correction = Nonconformity.objects.get(pk=pk).standing_correction
+    Trial.objects.create(nonconformity_id=pk, correction=correction, failure=message)
 
 
 HANDLER = Handler(

@@ -1,6 +1,5 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,35 +12,19 @@ from metrology.jobs.queue import unfinished
 from metrology.quality.impact import deciding, table, trial
 from metrology.quality.impact.affected import affected, current_trial, summary
 from metrology.quality.impact.forms import ClosingForm, CorrectionForm, DecisionForm, NonconformityForm
+from metrology.quality.impact.lists import AFFECTED, NONCONFORMITIES, narrowed
 from metrology.quality.impact.models import Nonconformity
 from metrology.register.uploads import posted_with_uploads
-from metrology.web.editing import form_page, posted, sentence
-from metrology.web.lists import Filter, List
+from metrology.web.editing import do_and_return, form_page, posted, sentence
+from metrology.web.ids import ids
 from metrology.web.spreadsheet import workbook_response
 from metrology.web.views import progress_of
 
-CASES = List(
-    "nonconformities",
-    "Number, asset, lot or finding",
-    [Filter("state", "State", {"open": ("Open", Q(closed=None)), "closed": ("Closed", ~Q(closed=None))})],
-    {"number": "pk", "closed": "closed"},
-    "-number",
-    {
-        "Number": "pk",
-        "Raised": "raised",
-        "Suspect": "subject",
-        "For work": "period",
-        "Finding": "finding",
-        "Closed": "closed",
-        "Conclusion": "conclusion",
-    },
-)
-
 
 @require_safe
-def case_list(request: HttpRequest) -> HttpResponseBase:
-    cases = Nonconformity.objects.select_related("asset", "lot", "calibration")
-    return CASES.respond(request, cases, "quality/nonconformities.html")
+def nonconformity_list(request: HttpRequest) -> HttpResponseBase:
+    nonconformities = Nonconformity.objects.select_related("asset", "lot", "calibration")
+    return NONCONFORMITIES.respond(request, nonconformities, "quality/nonconformities.html")
 
 
 def new(request: HttpRequest) -> HttpResponse:
@@ -51,8 +34,12 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    case = get_object_or_404(Nonconformity, pk=pk)
-    return _save(request, NonconformityForm(posted(request), instance=case), f"{case}: {case.subject}")
+    nonconformity = get_object_or_404(Nonconformity, pk=pk)
+    return _save(
+        request,
+        NonconformityForm(posted(request), instance=nonconformity),
+        f"{nonconformity}: {nonconformity.subject}",
+    )
 
 
 def _save(request: HttpRequest, form: NonconformityForm, title: str, lead: str = "") -> HttpResponse:
@@ -66,65 +53,70 @@ def _save(request: HttpRequest, form: NonconformityForm, title: str, lead: str =
 
 
 @require_safe
-def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    return _page(request, get_object_or_404(Nonconformity, pk=pk), DecisionForm(), set())
+def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
+    nonconformity = get_object_or_404(Nonconformity, pk=pk)
+    if "export" in request.GET:
+        rows = table.every_value(narrowed(request, affected(nonconformity)))
+        return workbook_response(f"nonconformity-{pk}", table.HEADINGS, rows)
+    return _page(request, nonconformity, DecisionForm(), set())
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
-    user, case = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
+    user, nonconformity = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
+    as_it_was = f"{nonconformity.get_absolute_url()}?{request.GET.urlencode()}".removesuffix("?")
     if request.method != "POST":  # as by a link to the next page, after a refusal
-        return redirect(f"{case.get_absolute_url()}?{request.GET.urlencode()}")
+        return redirect(as_it_was)
     form = DecisionForm(request.POST)
-    ticked = {int(one) for one in request.POST.getlist("runs") if one.isdecimal() and len(one) < 18}
+    ticked = set(ids(request.POST.getlist("runs")))
     if form.is_valid():
         try:
-            deciding.decide(user, case, ticked, **form.cleaned_data)
+            deciding.decide(user, nonconformity, ticked, **form.cleaned_data)
         except Refusal as refusal:
             form.add_error(None, sentence(refusal))
         else:
             messages.success(request, f"Decided for {len(ticked)} run(s).")
-            return redirect(f"{case.get_absolute_url()}#top")
-    return _page(request, case, form, ticked)
+            return redirect(f"{as_it_was}#top")
+    return _page(request, nonconformity, form, ticked)
 
 
-def _page(request: HttpRequest, case: Nonconformity, form: DecisionForm, ticked: set[int]) -> HttpResponse:
-    job = unfinished(trial.KIND, case.pk)
-    rows = sorted(affected(case), key=lambda row: row.is_settled)
-    page = Paginator(rows, deciding.MAX_AT_ONCE).get_page(request.GET.get("page"))
+def _page(
+    request: HttpRequest, nonconformity: Nonconformity, form: DecisionForm, ticked: set[int]
+) -> HttpResponse:
+    job = unfinished(trial.KIND, nonconformity.pk)
+    rows = affected(nonconformity)
+    page = Paginator(narrowed(request, rows), deciding.MAX_AT_ONCE).get_page(request.GET.get("page"))
     context = {
-        "case": case,
+        "nonconformity": nonconformity,
         "summary": summary(rows),
         "charts": table.moved_charts(rows).items(),
         "page": page,
         "rows": [(row, row.largest and table.shown(row, row.largest), row.run in ticked) for row in page],
         "form": form,
-        "trial": current_trial(case),
+        "trial": current_trial(nonconformity),
         "job": job,
     }
-    return render(request, "quality/nonconformity.html", context)
+    return render(request, "quality/nonconformity.html", context | AFFECTED.controls(request))
 
 
 def correct(request: HttpRequest, pk: int) -> HttpResponse:
-    user, case = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
-    form = CorrectionForm(case, posted_with_uploads(request))
+    user, nonconformity = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
+    form = CorrectionForm(nonconformity, posted_with_uploads(request))
 
     def save() -> str:
-        deciding.correct(user, case, form.value())
-        return case.get_absolute_url()
+        deciding.correct(user, nonconformity, form.value())
+        return nonconformity.get_absolute_url()
 
-    lead = f"Work {case.period} takes it whenever it is evaluated. No issued certificate changes by this."
-    return form_page(request, form, f"Corrected value for {case.subject}", save, lead)
+    lead = f"Work {nonconformity.period} takes it whenever it is evaluated. No issued certificate changes."
+    return form_page(request, form, f"Corrected value for {nonconformity.subject}", save, lead)
 
 
 @require_POST
 def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
-    case = get_object_or_404(Nonconformity, pk=pk)
-    try:
-        deciding.evaluate_again(user_of(request), case)
-    except Refusal as refusal:
-        messages.error(request, sentence(refusal))
-    return redirect(case)
+    nonconformity = get_object_or_404(Nonconformity, pk=pk)
+    return do_and_return(
+        request, nonconformity, lambda: deciding.evaluate_again(user_of(request), nonconformity)
+    )
 
 
 @require_safe
@@ -133,18 +125,12 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def close(request: HttpRequest, pk: int) -> HttpResponse:
-    user, case = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
+    user, nonconformity = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Nonconformity, pk=pk)
     form = ClosingForm(posted(request))
 
     def save() -> str:
-        deciding.close(user, case, form.cleaned_data["conclusion"])
-        return case.get_absolute_url()
+        deciding.close(user, nonconformity, form.cleaned_data["conclusion"])
+        return nonconformity.get_absolute_url()
 
-    lead = f"It then stops no more work with {case.subject}, and cannot be changed. A corrected value stays."
-    return form_page(request, form, f"Close {str(case).lower()}", save, lead, "Close it")
-
-
-@require_safe
-def export(request: HttpRequest, pk: int) -> HttpResponseBase:
-    rows = affected(get_object_or_404(Nonconformity, pk=pk))
-    return workbook_response(f"nonconformity-{pk}", table.HEADINGS, table.every_value(rows))
+    lead = "It then stops no more work, and cannot be changed. A corrected value stays."
+    return form_page(request, form, f"Close {str(nonconformity).lower()}", save, lead, "Close it")

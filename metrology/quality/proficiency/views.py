@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -14,13 +15,12 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.quality.proficiency import rounds
 from metrology.quality.proficiency.models import Round
-from metrology.register.forms import WithdrawalForm
 from metrology.register.uploads import DocumentField, posted_with_uploads
 from metrology.report.drawing import inline
 from metrology.report.handy_units import as_shown
 from metrology.runs.models import Result
-from metrology.web.editing import RecordForm, form_page, posted
-from metrology.web.fields import QuantityField
+from metrology.web.editing import RecordForm, form_page, reason_page
+from metrology.web.fields import QuantityField, unit_follows
 from metrology.web.lists import Filter, List
 
 ROUNDS = List(
@@ -52,7 +52,7 @@ ROUNDS = List(
 
 class RoundForm(RecordForm):
     ours = forms.TypedChoiceField(label="Our value", coerce=int, widget=forms.Select({"class": "wide"}))
-    assigned = QuantityField(label="Assigned value, in the same unit")
+    assigned = QuantityField(label="Assigned value")
     document = DocumentField(required=False, label="The report")
     field_order = ["kind", "provider", "name", "ours"]
 
@@ -71,6 +71,8 @@ class RoundForm(RecordForm):
             (index, f"{name}: {one['label']}, {one['reported']['value']} {one['unit']}")
             for index, (name, one) in enumerate(shown)
         ]
+        units = {str(index): one["unit"] for index, (_, one) in enumerate(shown)}
+        unit_follows(self.fields["assigned"], units, "ours")
 
     def clean_ours(self) -> int:
         self.instance.sample, self.instance.key = self._values[self.cleaned_data["ours"]]
@@ -106,15 +108,8 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     user, round_ = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Round, pk=pk)
-    form = WithdrawalForm(posted(request))
-
-    def save() -> str:
-        rounds.withdraw(user, round_, form.cleaned_data["reason"])
-        return round_.get_absolute_url()
-
-    return form_page(
-        request, form, f"Withdraw: {round_}", save, "For a mistake in the entry. It stays on record."
-    )
+    title, lead = f"Withdraw: {round_}", "For a mistake in the entry. It stays on record."
+    return reason_page(request, round_, title, partial(rounds.withdraw, user, round_), lead, "Withdraw it")
 
 
 def _plot(found: Sequence[Round], name: str, limit: float) -> str:

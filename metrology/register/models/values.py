@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -133,7 +134,19 @@ class ReferenceValue(Record):
             value, u = reported(stated.value, stated.u)
             return f"{value}{unit}, u = {u}, from {len(self.statement['readings'])} readings"
         if "U" in self.statement:
-            return f"{stated.value:.12g}{unit}, U = {self.statement['U']:.12g} (k = {stated.k:g})"
+            value, U = _aligned(stated.value, self.statement["U"])
+            return f"{value}{unit}, U = {U} (k = {stated.k:g})"
         if "half_width" in self.statement:
-            return f"{stated.value:.12g} ± {self.statement['half_width']:.12g}{unit}, {stated.distribution}"
-        return f"{stated.value:.12g}{unit}, u = {stated.u:.12g}"
+            value, half_width = _aligned(stated.value, self.statement["half_width"])
+            return f"{value} ± {half_width}{unit}, {stated.distribution}"
+        value, u = _aligned(stated.value, stated.u)
+        return f"{value}{unit}, u = {u}"
+
+
+def _aligned(value: float, uncertainty: float) -> tuple[str, str]:
+    """Unrounded. A float loses the zeros of 0.3500 ± 0.0035, so the value is filled up again."""
+    own, size = (f"{number:.12g}" for number in (value, uncertainty))
+    places = max(-int(Decimal(text).as_tuple().exponent) for text in (own, size))
+    if "e" in own or places > 12:
+        return own, size
+    return f"{Decimal(own):.{places}f}", f"{Decimal(size):f}"

@@ -11,6 +11,7 @@ from methods.uncertainty.inputs import type_a
 from metrology.cases.entries import check_size
 from metrology.register import offers
 from metrology.register.uploads import FilesField
+from metrology.report.sheet import with_unit
 from metrology.runs.forms.probes import ProbesField
 from metrology.web.fields import NumberField, QuantityField, typed
 
@@ -23,7 +24,7 @@ def form_fields(declared: Iterable[Field], calibrates: bool = True) -> dict[str,
 def form_field(field: Field) -> forms.Field:
     unit, exponent = field.form_unit or (field.unit, 0)
     options: dict[str, Any] = {
-        "label": f"{field.label} ({unit})" if unit else field.label,
+        "label": with_unit(field.label, unit),
         "help_text": field.help,
         "required": field.required,
         "initial": field.default,

@@ -14,7 +14,7 @@ from metrology.register.models import ASSET_QUANTITIES
 from metrology.runs.forms.fields import form_fields
 from metrology.runs.forms.tables import Rows
 from metrology.web.editing import sentence
-from metrology.web.fields import NumberField, QuantityField
+from metrology.web.fields import NumberField, QuantityField, unit_follows
 from metrology.web.pickers import KeyField
 
 
@@ -75,20 +75,27 @@ def _checks(method: Method) -> list[Rows]:
     def number(label: str, **options: Any) -> NumberField:
         return NumberField(label=label, **{"required": False} | options)
 
+    def sized(field: forms.Field, choice: str = "result") -> forms.Field:
+        return unit_follows(field, {key: method.unit(key) for key in method.results}, choice)
+
     sample = _text("Sample", help_text="Empty for every sample.")
-    comparison = {"sample": sample, "result": result(), "value": QuantityField(label="Reference value")}
+    comparison = {
+        "sample": sample,
+        "result": result(),
+        "value": sized(QuantityField(label="Reference value")),
+    }
     specification = {
         "sample": sample,
         "result": result(),
-        "lower": number("Lower limit"),
-        "upper": number("Upper limit"),
+        "lower": sized(number("Lower limit")),
+        "upper": sized(number("Upper limit")),
         "rule": forms.ChoiceField(label="Decision rule", choices=list(RULES.items()), initial="simple"),
-        "guard_band": number("Guard band", help_text="Empty for U."),
+        "guard_band": sized(number("Guard band", help_text="Empty for U.")),
     }
     term = {
         "name": _text("Name", required=True),
         "quantity": result(),
-        "u": number("Standard u"),
+        "u": sized(number("Standard u"), "quantity"),
         "relative_u": number("or relative u (%)", exponent=-2),
         "distribution": forms.ChoiceField(
             choices=[(shape, shape) for shape in ("normal", *DIVISORS)], initial="normal"

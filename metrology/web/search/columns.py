@@ -5,6 +5,7 @@ SEARCHED = {
     "audit.entry": ("record_name", "reason"),
     "certificates.certificate": ("number", "run__item__name", "run__item__serial", "run__customer"),
     "quality.controlchart": ("asset__name", "lot__code"),
+    "quality.controlpoint": ("run__id", "cause", "decision"),
     "quality.nonconformity": ("id", "finding", "asset__name", "lot__code"),
     "quality.round": ("provider", "name", "sample", "result__run__item__name"),
     "register.asset": ("name", "serial", "maker", "model", "owner", "location"),

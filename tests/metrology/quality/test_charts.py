@@ -105,5 +105,7 @@ def test_limits_come_before_the_checks(lab, watched):
 
 def test_a_nonconformity_says_that_a_charts_checks_move(lab, watched):
     watched.check(8.1)
-    correct(lab, case := suspect(lab, lot=Lot.objects.get(code="EW-50").pk), "water_content", 53, 0.2)
-    assert list(dict(lab.manager.open(case.get_absolute_url()).context["charts"])) == [watched.chart]
+    correct(
+        lab, nonconformity := suspect(lab, lot=Lot.objects.get(code="EW-50").pk), "water_content", 53, 0.2
+    )
+    assert list(dict(lab.manager.open(nonconformity.get_absolute_url()).context["charts"])) == [watched.chart]
