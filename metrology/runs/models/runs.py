@@ -94,7 +94,7 @@ class Run(Record):
     )
     entries = JSONText(default=dict, help_text="What the method's part of the form holds.")
 
-    state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
     failure = models.TextField(blank=True)
     revision = models.PositiveIntegerField(default=0)
     result = models.ForeignKey("runs.Result", models.PROTECT, null=True, blank=True, related_name="+")
@@ -107,7 +107,7 @@ class Run(Record):
         indexes = [
             models.Index(fields=["item", "purpose", "work_date"]),
             models.Index(fields=["method", "purpose", "id"]),
-            models.Index(fields=["purpose", "id"]),
+            *(models.Index(fields=[key, "id"]) for key in ("purpose", "state")),
             *(
                 models.Index(fields=[*keys, "work_date", "id"])
                 for keys in ((), ("state",), ("method", "purpose"))
