@@ -65,7 +65,7 @@ def _working(queues: list[str]) -> Iterator[threading.Thread]:
 
 @contextmanager
 def _sweeping() -> Iterator[None]:
-    _refuse_a_wrong_clock()
+    refuse_a_wrong_clock()
     away = time.monotonic()
 
     def tend() -> None:
@@ -101,7 +101,7 @@ def _repeat(name: str, act: Callable[[], None]) -> None:
     threading.Thread(target=keep_on, name=name, daemon=True).start()
 
 
-def _refuse_a_wrong_clock() -> None:
+def refuse_a_wrong_clock() -> None:
     """Leases, and the times in the trail, come from the clocks of several computers."""
     if connection.vendor != "postgresql":
         return

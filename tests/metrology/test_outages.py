@@ -3,23 +3,24 @@
 import errno
 import os
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 import time_machine
-from django.db import OperationalError, transaction
+from django.db import OperationalError, connection, transaction
 from django.test import Client
 from django.utils import timezone
 
 from instruments.drivers.connection import Connection
 from instruments.simulators.bench.server import Sabotage
+from methods.refusal import Refusal
 from metrology.acquisition import scribe
 from metrology.acquisition.models import Acquisition, Claim, Journal
 from metrology.audit.models import Entry
 from metrology.celery import queue_name
-from metrology.jobs import heartbeat, lease, queue
+from metrology.jobs import heartbeat, lease, queue, worker
 from metrology.jobs.models import Job
 from metrology.outage import Outage
 from metrology.register import files, folder
@@ -161,6 +162,26 @@ def test_without_a_bench_worker_the_technician_is_told_at_once(lab, wired, cycle
     for page in (cycle(), lab.technician.press(f"/assets/{wired.assets['bath'].pk}/test/")):
         assert "Start `metrology worker --bench`" in errors(page)
     assert (Job.objects.count(), Claim.objects.count()) == (0, 0)
+
+
+def test_only_one_computer_serves_the_bench(lab, monkeypatch):
+    heartbeat.beat([queue_name(bench=True)])
+    heartbeat.refuse_second_bench()  # the same computer may start again at once
+    monkeypatch.setattr("socket.gethostname", lambda: "another computer")
+    with pytest.raises(Refusal, match="serves the instruments already"):
+        heartbeat.refuse_second_bench()
+    with time_machine.travel(timezone.now() + lease.LEASE + timedelta(seconds=1)):
+        heartbeat.refuse_second_bench()
+
+
+def test_a_clock_that_differs_from_a_database_servers_is_refused(lab):
+    """An embedded database has no clock of its own."""
+    worker.refuse_a_wrong_clock()
+    refused = (
+        pytest.raises(Refusal, match="60 s apart") if connection.vendor == "postgresql" else nullcontext()
+    )
+    with time_machine.travel(timezone.now() + timedelta(minutes=1)), refused:
+        worker.refuse_a_wrong_clock()
 
 
 def test_health_names_what_is_down(first, settings, monkeypatch):
