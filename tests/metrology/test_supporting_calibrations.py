@@ -39,7 +39,7 @@ def chosen(uses):
     return {key: run.pk for key, run in uses.items()}
 
 
-def test_the_budget_and_the_trace_reach_the_outside_certificates(lab, uses):
+def test_the_budget_and_the_chain_reach_the_outside_certificates(lab, uses):
     numbers = [lab.certify(run).number for run in uses.values()]
     calibration = lab.calibration(chosen(uses))
     lab.certify(calibration)
@@ -52,6 +52,23 @@ def test_the_budget_and_the_trace_reach_the_outside_certificates(lab, uses):
     page = text(lab.auditor.open(lab.certify(run).get_absolute_url()))
     for part in (*numbers, "Pt100", "Ammeter", "An institute", "Lot EW-75", "Brionizio et al. 2017, Table 3"):
         assert part in page
+
+
+def test_a_forgotten_correction_of_a_standard_is_told_and_needs_a_reason(lab):
+    value = lab.outside_value(pt100 := lab.asset("Pt100", "thermometer"), "temperature_correction", 0.2, 0.01)
+    typed = {
+        "item": lab.asset().pk,
+        "calibration-points-typed": THERMOMETER,
+        "conditions-standards": pt100.pk,
+    }
+    forgot = lab.record("comparison/calibration", typed)
+    told = "states its correction of temperature. The result has neither"
+    assert told in text(lab.technician.open(forgot.get_absolute_url()))
+    lab.submit(forgot)
+    assert "Say why they are acceptable" in errors(lab.approve(forgot))
+    applied = lab.record("comparison/calibration", typed | {"inputs-reference_correction-register": value.pk})
+    assert told not in text(lab.technician.open(applied.get_absolute_url()))
+    assert lab.issue(applied).run.state == "approved"
 
 
 def test_submitting_takes_the_calibrations_along_and_they_are_approved_first(lab, uses):
