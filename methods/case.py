@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.calibration import Calibration
 from methods.outcome import Findings
 from methods.terms import Terms
@@ -23,7 +24,7 @@ class Readings:
     name: str
     digest: str
     """Of the numbers, so that the same readings are known however they were saved."""
-    columns: Mapping[str, NDArray[np.float64]]
+    columns: Mapping[str, Array]
     units: Mapping[str, str]
     lines: NDArray[np.int64]
     simulated: bool = False

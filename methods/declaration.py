@@ -4,9 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
+from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings, Outcome, Results
 
@@ -42,7 +40,7 @@ class Column:
         return self.noun.capitalize()
 
 
-Columns = tuple[dict[str, NDArray[np.float64]], dict[str, str]]
+Columns = tuple[dict[str, Array], dict[str, str]]
 """By key, the numbers and their unit."""
 
 

@@ -3,10 +3,11 @@
 import statistics
 from collections.abc import Sequence
 
+from methods.arrays import Array
 from methods.case import Case, Readings
 from methods.outcome import Findings, Series
 from methods.uncertainty.inputs import Input
-from methods.uncertainty.regression import Array, Regression
+from methods.uncertainty.regression import Regression
 
 PLOTTED_POINTS, PLOTTED_FILES = 250, 6
 MOST_RELATIVE_U, MOST_SCATTER = 0.2, 0.1

@@ -1,10 +1,10 @@
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
 from instruments.drivers.roles import Capture, Digitiser
 from instruments.readers.numbers import plain
+from methods.arrays import Array
 
 _RUNNING, _WORD, _PEAK_DETECT = 8, 1, 1
 _LOWEST_CODE, _HIGHEST_CODE = 0x0100, 0xFF00
@@ -42,7 +42,7 @@ class InfiniiVision(Digitiser):
     def has_captured(self) -> bool:
         return not self._register(":OPER:COND?") & _RUNNING
 
-    def trace(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def trace(self) -> tuple[Array, Array]:
         reply = self.ask(":WAV:PRE?")
         parts = [plain(part) for part in reply.split(",")]
         if len(parts) != 10 or not all(parts):

@@ -4,10 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from instruments.drivers.driver import Driver
+from methods.arrays import Array
 
 
 class Thermometer(Driver, ABC):
@@ -96,7 +94,7 @@ class Digitiser(Driver, ABC):
     def has_captured(self) -> bool: ...
 
     @abstractmethod
-    def trace(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def trace(self) -> tuple[Array, Array]:
         """Seconds from the trigger, and volts."""
 
 

@@ -6,17 +6,16 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from instruments.drivers.roles import Scanner, Source
 from instruments.procedures import bath, heater
 from instruments.procedures.recording import File
 from instruments.procedures.settings import number, whole
 from instruments.procedures.work import Procedure, Slot, Work
+from methods.arrays import Array
 from methods.declaration import Field
 from methods.refusal import Refusal
 
-Array = NDArray[np.float64]
 UNIT, INTERVAL, SCANS = 10, 0.5, 13
 TIMES = np.arange(SCANS) * INTERVAL
 LONGEST_SCAN = 0.6 * INTERVAL  # a probe's first count is carried back over this much, at most

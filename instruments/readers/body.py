@@ -11,10 +11,10 @@ from instruments.readers.grid import Block, Row
 from instruments.readers.header import Table
 from instruments.readers.headings import Heading
 from instruments.readers.marks import Marks
+from methods.arrays import Array
 from methods.declaration import Column
 from methods.refusal import Refusal, at
 
-Array = NDArray[np.float64]
 MAX_FOOTER = 200
 _SUMMARY = re.compile(
     r"^ *(?:mean|average|avg|median|sum|total|min(?:imum)?|max(?:imum)?|range|count|ø|sd|std\w*|st\.? ?dev"

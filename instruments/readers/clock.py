@@ -5,8 +5,8 @@ from array import array
 from datetime import date
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 
 DAY = 86_400
@@ -56,7 +56,7 @@ class Stamps:
             self._dates.append((len(self._of_day), stamp["date"] or ""))
         self._of_day.append(seconds)
 
-    def seconds(self) -> NDArray[np.float64]:
+    def seconds(self) -> Array:
         seconds = np.array(self._of_day)
         if len(self._dates) > 1:
             rows = np.diff([row for row, _ in self._dates], append=len(seconds))

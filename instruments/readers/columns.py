@@ -2,13 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-from numpy.typing import NDArray
-
 from instruments.readers import clock, numbers, units
 from instruments.readers.directions import Directions, Take
 from instruments.readers.header import Table
 from instruments.readers.headings import Heading, candidates, choose, fits, in_order
+from methods.arrays import Array
 from methods.declaration import Column, Layout
 from methods.refusal import Refusal
 
@@ -86,7 +84,7 @@ def check_unit(column: Column, found: Heading) -> None:
         )
 
 
-def converted(column: Column, found: Heading, values: NDArray[np.float64]) -> tuple[NDArray[np.float64], str]:
+def converted(column: Column, found: Heading, values: Array) -> tuple[Array, str]:
     """In SI units or °C, with that unit."""
     if (found.start, found.step) != (0, 1):
         values = found.start + found.step * values

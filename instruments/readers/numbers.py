@@ -3,8 +3,8 @@
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
@@ -52,7 +52,7 @@ def under_mark(text: str, mark: str) -> str:
     return text
 
 
-def all_at_once(cells: list[str], joined: str) -> NDArray[np.float64] | None:
+def all_at_once(cells: list[str], joined: str) -> Array | None:
     """The short way, for a column of plain numbers. None where a cell needs a look."""
     if not joined.isascii() or "_" in joined:
         return None

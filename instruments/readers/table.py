@@ -8,12 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from instruments.readers import columns
-from instruments.readers.body import Array, Body
+from instruments.readers.body import Body
 from instruments.readers.directions import NO_DIRECTIONS, Directions
 from instruments.readers.finding import find_table
 from instruments.readers.grid import grids
 from instruments.readers.header import Table
 from instruments.readers.headings import is_named
+from methods.arrays import Array
 from methods.case import Readings
 from methods.declaration import Layout
 from methods.refusal import Refusal, at

@@ -4,8 +4,7 @@ import math
 import unicodedata
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
+from methods.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -16,7 +15,7 @@ class Unit:
     zero: float = 0.0
     """The reading at 0 °C."""
 
-    def convert(self, values: NDArray[np.float64], difference: bool = False) -> NDArray[np.float64]:
+    def convert(self, values: Array, difference: bool = False) -> Array:
         if difference or not self.zero:
             return values * self.multiplier / self.divisor
         return ((values - self.zero) * self.multiplier / self.divisor).round(

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import erfcx
 
 from instruments.simulators.files import simulated_file
+from methods.arrays import Array
 
-Array = NDArray[np.float64]
 BEFORE, HEATED, AFTER = 5, 95, 50
 
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from instruments.simulators.files import simulated_file
+from methods.arrays import Array
 
-Array = NDArray[np.float64]
 PULSES, READINGS, INTERVAL, STEPS = 23, 13, 0.5, 5
 SETTLING = (0.5, 0.2)  # K by which the first two pulses start cooler
 

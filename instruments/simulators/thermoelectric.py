@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from instruments.simulators.files import simulated_file
-from methods.thermoelectric.circuit import Array, Circuit, Liquid, Module
-from methods.thermoelectric.spreading import Complex
+from methods.arrays import Array, Complex
+from methods.thermoelectric.circuit import Circuit, Liquid, Module
 
 PAPERS_MODULE = Module(
     couples=70,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case, Sample
-from methods.hot_ball.cycles import Array
 from methods.outcome import Findings, Measurand, Outcome, Plot, Series
 from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity

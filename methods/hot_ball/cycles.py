@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.case import Readings
 from methods.refusal import Refusal
 
-Array = NDArray[np.float64]
 WINDOW = 5  # readings before the heating, and at its end (eq 13)
 BAND = 0.05 + 1e-9  # K: the amplitude of a stable bath; a reading on the limit is inside it
 STEADY_SECONDS = 30.0

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case, Entry, Sample
-from methods.hot_ball.cycles import BAND, STEADY_SECONDS, WINDOW, Array, Cycle
+from methods.hot_ball.cycles import BAND, STEADY_SECONDS, WINDOW, Cycle
 from methods.hot_ball.meters import Meters
 from methods.outcome import Findings
 from methods.refusal import Refusal

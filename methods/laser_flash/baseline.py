@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case
 from methods.laser_flash.trace import Trace
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array, correlation_length
+from methods.uncertainty.regression import correlation_length
 
 LEAST_FOR_DRIFT, SIGNIFICANT = 10, 4.0  # readings, and standard uncertainties
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import Chebyshev
 
+from methods.arrays import Array
 from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.laser_flash import pulse, three_layers
@@ -15,7 +16,7 @@ from methods.laser_flash.trace import Shot, Trace
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array, Unknown, regress, signed
+from methods.uncertainty.regression import Unknown, regress, signed
 
 FROM, TO = 0.010, 0.500  # s after the peak
 LEAST_BASELINE, LEAST_FITTED = 5, 20

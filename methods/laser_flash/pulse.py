@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from methods.uncertainty.regression import Array
+from methods.arrays import Array
 
 SHAPES = {"triangle": "Triangle (eq 26)", "rectangle": "Rectangle"}
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.laser_flash import pulse, slab
@@ -13,7 +14,7 @@ from methods.laser_flash.baseline import LEAST_FOR_DRIFT, Baseline
 from methods.laser_flash.trace import Shot, Trace, medians
 from methods.refusal import Refusal
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array, Unknown, regress, signed
+from methods.uncertainty.regression import Unknown, regress, signed
 
 LEAST_RISING = 8
 SPIKE = 6.0  # standard deviations of the residuals

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.laser_flash import pulse
-from methods.uncertainty.regression import Array
 
 PARKER = 0.13879  # the half time, without pulse or loss
 SILENT = 0.01  # until then the rise is below 10⁻⁹, and from then MODES terms suffice

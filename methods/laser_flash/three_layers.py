@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from methods.uncertainty.regression import Array
+from methods.arrays import Array
 
 
 def front(time: Array, liquid: float, gas: float) -> Array:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Readings
 from methods.fit_exhibits import PLOTTED_FILES, thinned
 from methods.outcome import Plot, Series
 from methods.refusal import Refusal
-from methods.uncertainty.regression import Array, Regression, noise_of
+from methods.uncertainty.regression import Regression, noise_of
 
 LEAST_READINGS, LEAST_CLIPPED = 50, 5
 PLOTTED_SAMPLES = 12

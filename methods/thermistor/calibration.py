@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings
 from methods.refusal import Refusal
@@ -21,7 +22,6 @@ from methods.thermistor.references import References, check_order, observe
 from methods.uncertainty.curve import Basis, Curve
 from methods.uncertainty.fitting import fit
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array
 from methods.uncertainty.repeats import mean
 
 # In W/(m K). Between water and ethanol they are 0.6 % of k on the bridge's curve, and 1.3 % on its line.

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings
 from methods.thermistor.probes import (
@@ -20,7 +21,6 @@ from methods.thermistor.probes import (
 from methods.thermistor.references import References
 from methods.thermistor.session import SPIKE, robust_sd
 from methods.uncertainty.quantity import Quantity, linearised
-from methods.uncertainty.regression import Array
 
 LEAST_ODDNESS = 0.03  # of a probe's slope over its level, before it can count as unlike the others
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case, Sample
 from methods.fit_exhibits import judge_repeats
 from methods.outcome import Findings
@@ -15,7 +16,6 @@ from methods.thermistor.screening import screen
 from methods.thermistor.session import Session
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, linearised
-from methods.uncertainty.regression import Array
 from methods.uncertainty.repeats import means_of_repeats
 
 MOST_DISAGREEMENT = 0.05  # between the probes of one sample

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
@@ -17,7 +18,6 @@ from methods.thermistor.session import Session
 from methods.uncertainty.curve import Curve
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array
 
 GOOD, RETIRED = "good", "retired"
 

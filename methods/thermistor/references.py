@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case
 from methods.liquids import reference as liquids
 from methods.outcome import Findings
@@ -12,7 +13,6 @@ from methods.thermistor.bridge import Bridge
 from methods.thermistor.probes import check_alike
 from methods.thermistor.session import Session
 from methods.uncertainty.quantity import Quantity
-from methods.uncertainty.regression import Array
 
 LEAST_SPAN = 0.2  # K between the sessions of one liquid, for Kp to be measured
 LEAST_CONTRAST = 1.2  # between the references' conductivities

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Case, Sample
 from methods.outcome import Findings
 from methods.thermistor.probes import GOOD, RETIRED, ProbeArray, indexes, warning_code
 from methods.thermistor.session import Session, robust_sd
-from methods.uncertainty.regression import Array
 
 OUTLIER, LEAST_OUTLYING = 5.0, 0.01  # robust standard deviations, and of the conductivity
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.case import Readings
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
-from methods.uncertainty.regression import Array
 
 DROPPED, LEAST_PULSES = 2, 3  # the liquid settles during the first two
 SPIKE = 6.0  # robust standard deviations

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from methods.thermoelectric.spreading import Array, Complex, modes
+from methods.arrays import Array, Complex
+from methods.thermoelectric.spreading import modes
 
 
 @dataclass(frozen=True)

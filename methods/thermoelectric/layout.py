@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from methods.arrays import Array
 from methods.declaration import Column, Columns, Layout
 from methods.refusal import Refusal
-from methods.uncertainty.regression import Array
 
 
 def _part(*stems: str) -> tuple[str, ...]:

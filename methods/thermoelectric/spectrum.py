@@ -6,11 +6,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from methods.arrays import Array, Complex
 from methods.case import Case, Readings
 from methods.fit_exhibits import scatter_of
 from methods.refusal import Refusal
-from methods.thermoelectric.circuit import Array, Liquid, Module, circuit
-from methods.thermoelectric.spreading import Complex
+from methods.thermoelectric.circuit import Liquid, Module, circuit
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.regression import Regression, Unknown, regress, signed
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Complex = NDArray[np.complex128]
+from methods.arrays import Array, Complex
+
 SINGLE_TERMS, DOUBLE_TERMS = 1000, 100  # they leave about 3·10⁻⁷ Ω in the paper's module
 BAND = 0.1  # in the logarithm of the wavenumber's square
 DEEP = 8.0  # γ·L beyond which a mode does not reach the outer face: its bracket is then 1 within 10⁻⁶

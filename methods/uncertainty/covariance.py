@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 from methods.uncertainty.inputs import Input, correlation
 from methods.uncertainty.quantity import Quantity, inputs_of
@@ -40,7 +40,7 @@ def correlated_groups(inputs: Mapping[str, Input]) -> list[list[Input]]:
     return groups
 
 
-def correlation_matrix(group: Sequence[Input]) -> NDArray[np.float64]:
+def correlation_matrix(group: Sequence[Input]) -> Array:
     matrix = np.array([[correlation(a, b) for b in group] for a in group])
     if np.linalg.eigvalsh(matrix)[0] < -1e-10:
         names = ", ".join(stated.name for stated in group)
@@ -51,7 +51,7 @@ def correlation_matrix(group: Sequence[Input]) -> NDArray[np.float64]:
     return matrix
 
 
-def covariance_matrix(quantities: Sequence[Quantity]) -> NDArray[np.float64]:
+def covariance_matrix(quantities: Sequence[Quantity]) -> Array:
     inputs = inputs_of(quantities)
     column = {key: index for index, key in enumerate(inputs)}
     parts = np.zeros((len(quantities), len(inputs)))

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.uncertainty.covariance import covariance_matrix
 from methods.uncertainty.quantity import Quantity, Step, derive, lift, linearised
 
@@ -31,10 +31,10 @@ class Basis:
             ladder.append(ladder[-1] * z)
         return [ladder[power] for power in self.powers]
 
-    def values(self, x: Any) -> NDArray[np.float64]:
+    def values(self, x: Any) -> Array:
         return np.stack(self.terms(np.asarray(x, float)), axis=-1)
 
-    def slopes(self, x: Any) -> NDArray[np.float64]:
+    def slopes(self, x: Any) -> Array:
         z = (np.asarray(x, float) - self.centre) / self.scale
         return np.stack([power * z ** max(power - 1, 0) / self.scale for power in self.powers], axis=-1)
 

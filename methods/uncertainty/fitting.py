@@ -13,15 +13,14 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 from methods.uncertainty.covariance import components, covariance_matrix
 from methods.uncertainty.curve import Basis, Curve
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, Step, derive, linearised
 
-Array = NDArray[np.float64]
 MAX_POINTS = 2000
 MAX_POINTS_REFITTED = 50
 

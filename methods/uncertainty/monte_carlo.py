@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 from methods.uncertainty.coverage import probability
 from methods.uncertainty.estimate import Estimate
@@ -94,7 +94,7 @@ def _steps(quantities: Sequence[Quantity]) -> list[Step]:
     return ordered
 
 
-def _run(quantities: Sequence[Quantity], trials: int, seed: int) -> NDArray[np.float64]:
+def _run(quantities: Sequence[Quantity], trials: int, seed: int) -> Array:
     steps, sampler = _steps(quantities), Sampler(inputs_of(quantities))
     block = max(256, min(BLOCK, BLOCK_VALUES // (1 + len(steps) + len(sampler.inputs))))
     outputs = np.empty((len(quantities), trials))
@@ -120,7 +120,7 @@ def _run(quantities: Sequence[Quantity], trials: int, seed: int) -> NDArray[np.f
     return outputs
 
 
-def _summarise(quantity: Quantity, outputs: NDArray[np.float64], coverage: float, seed: int) -> Simulation:
+def _summarise(quantity: Quantity, outputs: Array, coverage: float, seed: int) -> Simulation:
     trials = len(outputs)
     outputs.sort()
     if not np.isfinite(outputs[[0, -1]]).all():

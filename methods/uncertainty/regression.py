@@ -5,14 +5,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.refusal import Refusal
 from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.inputs import Input
 from methods.uncertainty.quantity import Quantity, linearised
 
-Array = NDArray[np.float64]
 Model = Callable[[Mapping[str, float]], Array]
 """From the unknowns and the givens, by name, to the readings that they predict."""
 POOR_RATIO = 3.0  # of the residuals over the noise

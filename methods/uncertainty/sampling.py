@@ -4,12 +4,10 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
+from methods.arrays import Array
 from methods.uncertainty.covariance import correlated_groups, correlation_matrix
 from methods.uncertainty.inputs import DIVISORS, Input
-
-Array = NDArray[np.float64]
 
 
 class Sampler:

@@ -5,16 +5,14 @@ import threading
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from instruments.simulators.bench.cell import Cell
 from instruments.simulators.hot_ball import Ball
 from instruments.simulators.laser_flash import FlashRig
 from instruments.simulators.thermistor import ThermistorArray
 from instruments.simulators.thermoelectric import Peltier
+from methods.arrays import Array
 from methods.thermoelectric.circuit import Liquid
-
-Array = NDArray[np.float64]
 
 
 class Rig:
