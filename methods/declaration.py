@@ -7,6 +7,7 @@ from typing import Any, Literal
 from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings, Outcome, Results
+from methods.units import KELVIN, PROPERTY_UNITS
 
 
 @dataclass(frozen=True)
@@ -176,15 +177,9 @@ class Method:
         return self.shown_units.get(result, ("", 0))[1]
 
 
-PROPERTY_UNITS = {
-    "conductivity": "W/(m K)",
-    "diffusivity": "m²/s",
-    "specific_heat": "J/(kg K)",
-    "water_content": "%",
-}
 FAILED = "failed"
 """What a check gives that disagrees with its reference."""
-TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-273.15, 4000))
+TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-KELVIN, 4000))
 COMMON_OPTIONS = (
     Field(
         "coverage",

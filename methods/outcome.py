@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
+from methods.units import PROPERTY_LABELS, PROPERTY_UNITS
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,11 @@ class Measurand:
 
 
 Results = Mapping[str, Mapping[str, Measurand]]
+
+
+def properties(**found: Quantity) -> dict[str, Measurand]:
+    """A sample's results, each with the label and unit that it has in every method."""
+    return {key: Measurand(PROPERTY_LABELS[key], PROPERTY_UNITS[key], one) for key, one in found.items()}
 
 
 def summarised(measurands: Mapping[str, Measurand]) -> dict[str, dict[str, Any]]:

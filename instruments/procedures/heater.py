@@ -6,6 +6,7 @@ from instruments.drivers.roles import Source
 from instruments.procedures.settings import number, points
 from instruments.procedures.work import Work
 from methods.declaration import Field
+from methods.units import MILLIWATT
 
 MOST_WATTS, HEADROOM = 0.1, 1.2
 RESISTANCE = {"heater_resistance": "heater's resistance"}
@@ -14,7 +15,7 @@ FOUR_WIRES = Field("four_wires", "The source senses its voltage by four wires", 
 
 
 def power(key: str, label: str, default: float) -> Field:
-    return number(key, label, "W", default, 1e-4, MOST_WATTS, form_unit=("mW", -3))
+    return number(key, label, "W", default, 1e-4, MOST_WATTS, form_unit=MILLIWATT)
 
 
 def powers(least: int, default: int) -> tuple[Field, ...]:

@@ -18,6 +18,7 @@ from methods.arrays import Array
 from methods.case import Readings
 from methods.declaration import Layout
 from methods.refusal import Refusal, at
+from methods.units import KELVIN
 
 _SIMULATED = re.compile(r"(?<!not )\bsimulated\b", re.IGNORECASE)
 INCOMPLETE = "# Incomplete:"
@@ -97,7 +98,7 @@ def _read(name: str, data: bytes, layout: Layout, directions: Directions, so_far
                 raise Refusal(
                     f"{name}: {several[0].label} is not in a unit of the column that it belongs to."
                 )
-        elif units[column.key] == "°C" and values[column.key].min() < -273.15:
+        elif units[column.key] == "°C" and values[column.key].min() < -KELVIN:
             line = lines[parts[0][0].argmin()]
             raise Refusal(f"{name}, line {line}: the {column.key} is below absolute zero.")
     if layout.settle:

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from methods.arrays import Array
+from methods.units import KELVIN
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ _CASELESS = {
     name: unit
     for unit, names in [
         (Unit("°C"), "°c c degc deg_c oc celsius degreescelsius degreesc"),
-        (Unit("°C", zero=273.15), "k °k kelvin"),
+        (Unit("°C", zero=KELVIN), "k °k kelvin"),
         (Unit("°C", 5, 9, 32), "°f f degf deg_f fahrenheit"),
         (Unit("s"), "s sec secs second seconds"),
         (Unit("s", 60), "min minutes"),

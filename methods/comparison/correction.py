@@ -11,8 +11,7 @@ from methods.terms import Terms
 from methods.uncertainty.curve import Curve
 from methods.uncertainty.functions import log
 from methods.uncertainty.quantity import Quantity
-
-KELVIN = 273.15
+from methods.units import KELVIN
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from methods.case import Case
-from methods.comparison.correction import KELVIN, Correction
+from methods.comparison.correction import Correction
 from methods.comparison.points import Points, read_points
 from methods.outcome import Findings, Measurand, Outcome, Plot, Results, Series, Table
 from methods.refusal import Refusal, at
@@ -14,6 +14,7 @@ from methods.uncertainty.curve import Basis
 from methods.uncertainty.fitting import fit
 from methods.uncertainty.functions import log
 from methods.uncertainty.quantity import Quantity
+from methods.units import KELVIN
 
 REPORTED_POINTS = 9
 

@@ -2,6 +2,7 @@ from methods.declaration import Column, Field, Layout, Method, Use
 from methods.hot_ball import convection, evaluation
 from methods.hot_ball.ratio import OFF_TEMPERATURE
 from methods.liquids.reference import LIQUID_FIELDS
+from methods.units import MILLIMETRE, MILLIWATT, labels
 
 PAPER = (
     "Brionizio, Orlando and Bonnier 2017, Characterization of a spherical heat source for measuring "
@@ -34,7 +35,7 @@ _INHERITED = "Left empty, a measurement takes that of its ξ-curve."
 _READINGS = (
     Field("files", "Cycle files", "files", layout=CYCLE),
     Field("ratio", "Q/ΔT", unit="W/K", positive=True, form_unit=("mW/K", -3)),
-    Field("power", "Power of that Q/ΔT", "number", "W", positive=True, form_unit=("mW", -3)),
+    Field("power", "Power of that Q/ΔT", "number", "W", positive=True, form_unit=MILLIWATT),
 )
 
 HOT_BALL = Method(
@@ -44,7 +45,7 @@ HOT_BALL = Method(
     source=PAPER,
     evaluate=evaluation.evaluate,
     gauge=evaluation.gauge,
-    results={"conductivity": "Thermal conductivity", "water_content": "Water content"},
+    results=labels("conductivity", "water_content"),
     work={"calibration": "Calibration of a hot-ball sensor", "measurement": "Measurement with a hot ball"},
     item_kinds=("sensor",),
     options=(
@@ -88,7 +89,7 @@ HOT_BALL = Method(
             "number",
             "W",
             positive=True,
-            form_unit=("mW", -3),
+            form_unit=MILLIWATT,
             help="A measurement takes it from its calibration.",
         ),
         Field(
@@ -96,7 +97,7 @@ HOT_BALL = Method(
             "Diameter of the ball",
             unit="m",
             positive=True,
-            form_unit=("mm", -3),
+            form_unit=MILLIMETRE,
             certified_as=("diameter",),
             help="Only for the ideal model, which is shown as a diagnostic.",
         ),
@@ -123,7 +124,7 @@ CONVECTION_ONSET = Method(
     source=f"The Schmidt–Milverton method, as in {PAPER}",
     evaluate=convection.evaluate,
     results={"linear_up_to": "Linear up to"},
-    shown_units={"linear_up_to": ("mW", -3)},
+    shown_units={"linear_up_to": MILLIWATT},
     work={"calibration": "Convection check of a hot-ball sensor"},
     needs_reference=False,
     item_kinds=("sensor",),

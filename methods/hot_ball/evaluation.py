@@ -10,7 +10,7 @@ from methods.hot_ball import exhibits, published
 from methods.hot_ball.meters import Meters
 from methods.hot_ball.ratio import Observation, observe
 from methods.hot_ball.sensor import Reference, Sensor, calibrate
-from methods.outcome import Findings, Measurand, Outcome, Results
+from methods.outcome import Findings, Measurand, Outcome, Results, properties
 from methods.refusal import Refusal, at
 from methods.uncertainty.covariance import standard_uncertainty
 from methods.uncertainty.quantity import Quantity
@@ -44,7 +44,7 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
             name = f"at {1e3 * reference.ratio.value:.3f} mW/K ({reference.name})"
             with at(f"reference {reference.name!r}"):
                 k = _conductivity(case, sensor, name, Quantity.exact(reference.ratio.value), reference)
-            points[name] = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
+            points[name] = properties(conductivity=k)
 
     exhibits.show(case, sensor, references, observed, samples, findings)
     is_published = case.options["budget"] == "published"
@@ -56,9 +56,7 @@ def gauge(state: Any, anchor: Any) -> Results:
     for reference in Sensor.from_tree(anchor).references:
         with suppress(Refusal):
             k = sensor.xi.conductivity(Quantity.exact(reference.ratio.value), reference.xi)
-            points[f"at {1e3 * reference.ratio.value:.3f} mW/K"] = {
-                "conductivity": Measurand("Thermal conductivity", "W/(m K)", k)
-            }
+            points[f"at {1e3 * reference.ratio.value:.3f} mW/K"] = properties(conductivity=k)
     return points
 
 
@@ -109,7 +107,7 @@ def _measure(
 ) -> dict[str, Measurand]:
     name, same = sample.name, sensor.named(sample["same_as"]) if sample.get("same_as") else None
     k = _conductivity(case, sensor, name, ratio, same) + _resolution(case, sample, "conductivity", "W/(m K)")
-    results = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
+    results = properties(conductivity=k)
     _check_independence(sensor, name, ratio, k, same, findings)
     if sensor.xi.published and len(sensor.xi.roots(ratio.value)) > 1:
         message = (
@@ -130,7 +128,7 @@ def _measure(
         is_published = case.options["budget"] == "published"
         water = published.water_content(case, sensor.water, k) if is_published else sensor.water(k)
         water = case.terms.apply("water_content", water) + _resolution(case, sample, "water_content", "%")
-        results["water_content"] = Measurand("Water content", "%", water)
+        results |= properties(water_content=water)
         if water.value < LEAST_WATER:
             message = (
                 f"{name}: below about {LEAST_WATER:g} % water the method is not suitable for water content."

@@ -5,6 +5,7 @@ from methods.declaration import FAILED, Column, Field, Layout, Method, Use
 from methods.laser_flash import liquid, solid
 from methods.laser_flash.pulse import SHAPES
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS, SPECIFIC_HEAT
+from methods.units import MILLIMETRE, MM2_S, labels
 
 PAPER = (
     "Tada, Harada, Tanigaki and Eguchi 1978, Laser flash method for measuring thermal conductivity of liquids"
@@ -23,7 +24,6 @@ TRACE = Layout(
     example="Time (ms),Temperature (°C)",
 )
 _REACH = 5.0  # K; 0.3 % in the conductivity, through the specific heat of copper
-_MM = ("mm", -3)
 _SHAPE = Field("pulse_shape", "Shape of the pulse", "choice", default="triangle", choices=SHAPES)
 _PULSE = Field("pulse_length", "Length of the pulse", unit="s", limits=(0, 0.009), form_unit=("ms", -3))
 _TRACES = Field("files", "Traces", "files", layout=TRACE, required=True)
@@ -34,7 +34,7 @@ _LAYER = (
         "Depth of the layer",
         unit="m",
         limits=(1e-5, 0.1),
-        form_unit=_MM,
+        form_unit=MILLIMETRE,
         per_sample=True,
     ),
     Field(
@@ -53,7 +53,7 @@ _THICKNESS = Field(
     required=True,
     unit="m",
     limits=(1e-6, 0.1),
-    form_unit=_MM,
+    form_unit=MILLIMETRE,
     per_sample=True,
     certified_as=("thickness",),
 )
@@ -80,7 +80,7 @@ LASER_FLASH = Method(
     summary="A pulse heats a thin disk that lies on the liquid. Its cooling gives the conductivity.",
     source=PAPER,
     evaluate=liquid.evaluate,
-    results={"conductivity": "Thermal conductivity"},
+    results=labels("conductivity"),
     work={
         "calibration": "Calibration of a flash disk",
         "measurement": "Measurement of a liquid by laser flash",
@@ -98,10 +98,10 @@ LASER_FLASH = Method(
     ),
     inputs=(
         _disk("mass", "Mass", "kg", form_unit=("mg", -6), certified_as=("mass",)),
-        _disk("diameter", "Diameter", "m", form_unit=_MM, certified_as=("diameter",)),
-        _disk("thickness", "Thickness", "m", form_unit=_MM, certified_as=("thickness",)),
+        _disk("diameter", "Diameter", "m", form_unit=MILLIMETRE, certified_as=("diameter",)),
+        _disk("thickness", "Thickness", "m", form_unit=MILLIMETRE, certified_as=("thickness",)),
         _disk("specific_heat", "Specific heat", "J/(kg K)", limits=(50, 5000)),
-        _disk("diffusivity", "Diffusivity", "m²/s", form_unit=("mm²/s", -6)),
+        _disk("diffusivity", "Diffusivity", "m²/s", form_unit=MM2_S),
         Field(
             "heat_loss",
             "Heat loss h2",
@@ -125,9 +125,9 @@ LASER_FLASH_SOLID = Method(
     summary="The rise of a slab's rear face gives its diffusivity. A reference solid checks the rig by En.",
     source=PAPER,
     evaluate=solid.evaluate,
-    results={"diffusivity": "Thermal diffusivity", "conductivity": "Thermal conductivity"},
+    results=labels("diffusivity", "conductivity"),
     work={"calibration": "Check of a flash rig", "measurement": "Measurement of a solid by laser flash"},
-    shown_units={"diffusivity": ("mm²/s", -6)},
+    shown_units={"diffusivity": MM2_S},
     item_kinds=("rig",),
     options=(
         Field(

@@ -8,7 +8,7 @@ from methods.fit_exhibits import judge, judge_repeats
 from methods.laser_flash import trace, validity
 from methods.laser_flash.cooling import Cooling
 from methods.liquids.reference import lots_property
-from methods.outcome import Findings, Measurand, Outcome, Table, summarised
+from methods.outcome import Findings, Measurand, Outcome, Table, properties, summarised
 from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.repeats import means_of_repeats
@@ -55,7 +55,7 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
     for sample in case.samples:
         with at(f"sample {sample.name!r}"):
             k, rows, check = _measure(case, sample, disk, heat_loss, findings)
-        samples[sample.name] = {"conductivity": Measurand("Thermal conductivity", "W/(m K)", k)}
+        samples[sample.name] = properties(conductivity=k)
         shots += rows
         checks.append(check)
     if samples:

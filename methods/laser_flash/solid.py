@@ -10,7 +10,7 @@ from methods.fit_exhibits import judge, judge_repeats
 from methods.laser_flash import slab
 from methods.laser_flash.rise import LEAST_RISING, Rise
 from methods.laser_flash.trace import PLOTTED_SAMPLES, Shot, plots
-from methods.outcome import Findings, Measurand, Outcome, Table
+from methods.outcome import Findings, Measurand, Outcome, Table, properties
 from methods.refusal import Refusal, at
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.repeats import means_of_repeats
@@ -104,8 +104,8 @@ def _results(case: Case, sample: Sample, shots: list[Shot], shape_error: float) 
             case.error(f"shape/{sample.name}", label, "relative", u, distribution="rectangular")
         )
     diffusivity = case.terms.apply("diffusivity", rate * sample["thickness"] ** 2)
-    results = {"diffusivity": Measurand("Thermal diffusivity", "m²/s", diffusivity)}
+    results = properties(diffusivity=diffusivity)
     if sample.get("density") and sample.get("specific_heat"):
         k = case.terms.apply("conductivity", diffusivity * sample["density"] * sample["specific_heat"])
-        results["conductivity"] = Measurand("Thermal conductivity", "W/(m K)", k)
+        results |= properties(conductivity=k)
     return results

@@ -6,8 +6,9 @@ import threading
 from collections.abc import Callable
 from functools import cache
 
+from methods.units import KELVIN
+
 PRESSURE = 101_325.0
-KELVIN = 273.15
 _OUTPUTS = {"conductivity": "L", "density": "D", "specific_heat": "C"}
 _lock = threading.Lock()
 

@@ -6,8 +6,8 @@ Temperatures are in °C here and in kelvin in the equations. Compositions are in
 from functools import partial
 
 from methods.liquids import coolprop
-from methods.liquids.coolprop import KELVIN
 from methods.liquids.source import Source, tabulated
+from methods.units import KELVIN
 
 COMPOSITIONS = (0, 25, 50, 75, 100)
 

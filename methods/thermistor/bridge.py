@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from methods.case import Case
+from methods.units import KELVIN
 
-KELVIN, AT_25 = 273.15, 298.15
+AT_25 = KELVIN + 25
 NOMINAL = 40.0  # °C
 
 

@@ -4,6 +4,7 @@ from methods.declaration import TEMPERATURE, Column, Field, Layout, Method, Use
 from methods.liquids.reference import LIQUID_FIELDS
 from methods.thermistor.evaluation import REVISION, evaluate, gauge, probe_gauge
 from methods.thermistor.measuring import OFF_TEMPERATURE
+from methods.units import MILLIMETRE, labels
 
 SESSION = Layout(
     "session",
@@ -15,7 +16,6 @@ SESSION = Layout(
     example="Pulse,Time (s),Probe 1,Probe 2,…",
     plotted=("time", "probe"),
 )
-_MM = ("mm", -3)
 
 
 def _bridge(key: str, label: str, unit: str, paper: float, limits: tuple[float, float]) -> Field:
@@ -36,7 +36,7 @@ THERMISTOR = Method(
     evaluate=evaluate,
     gauge=gauge,
     probe_gauge=probe_gauge,
-    results={"conductivity": "Thermal conductivity"},
+    results=labels("conductivity"),
     work={
         "calibration": "Calibration of a thermistor array",
         "measurement": "Measurement with a thermistor array",
@@ -71,14 +71,14 @@ THERMISTOR = Method(
             folded=True,
         ),
         _diagnostic(
-            "bead_diameter", "Diameter of the bead", "m", form_unit=_MM, help="These give eq 1 to 6."
+            "bead_diameter", "Diameter of the bead", "m", form_unit=MILLIMETRE, help="These give eq 1 to 6."
         ),
-        _diagnostic("shell_diameter", "Diameter of its shell", "m", form_unit=_MM),
-        _diagnostic("tube_bore", "Bore of the tube", "m", form_unit=_MM),
-        _diagnostic("tube_diameter", "Diameter of the tube", "m", form_unit=_MM),
+        _diagnostic("shell_diameter", "Diameter of its shell", "m", form_unit=MILLIMETRE),
+        _diagnostic("tube_bore", "Bore of the tube", "m", form_unit=MILLIMETRE),
+        _diagnostic("tube_diameter", "Diameter of the tube", "m", form_unit=MILLIMETRE),
         _diagnostic("shell_conductivity", "Conductivity of the shell", "W/(m K)", default=0.4),
         _diagnostic("tube_conductivity", "Conductivity of the tube", "W/(m K)", default=1.1),
-        _diagnostic("holder_length", "Length of the holder", "m", form_unit=_MM),
+        _diagnostic("holder_length", "Length of the holder", "m", form_unit=MILLIMETRE),
         _diagnostic("holder_conductivity", "Conductivity of the holder", "W/(m K)"),
         _diagnostic("film_coefficient", "Film coefficient at each face", "W/(m² K)"),
     ),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from methods.case import Case
-from methods.outcome import Findings, Measurand, Outcome, Results
+from methods.outcome import Findings, Outcome, Results, properties
 from methods.refusal import Refusal, at
 from methods.thermistor import calibration, exhibits, revision
 from methods.thermistor.bridge import Bridge
@@ -41,9 +41,9 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
         exhibits.show_calibration(case, array, summary, seen, findings)
         for liquid in () if "base" in case.uses else array.references:
             k = case.terms.apply("conductivity", 1 / array.resistivity(Quantity.exact(liquid["rise"])))
-            points[f"at {liquid['rise']:.3f} K ({liquid['name']})"] = _result(k)
+            points[f"at {liquid['rise']:.3f} K ({liquid['name']})"] = properties(conductivity=k)
     exhibits.show(case, array, tried, findings)
-    samples = {one.name: _result(one.conductivity) for one in measured}
+    samples = {one.name: properties(conductivity=one.conductivity) for one in measured}
     gives = REVISION if "base" in case.uses else ""
     return Outcome(samples, array.to_tree(), summary, points, gives=gives, temperature=array.temperature)
 
@@ -52,7 +52,7 @@ def gauge(state: Any, anchor: Any) -> Results:
     array, rises = ProbeArray.from_tree(state), [one["rise"] for one in anchor["references"]]
     slack = 0.1 * (array.curve.high - array.curve.low)
     return {
-        f"at {rise:.3f} K": _result(1 / array.resistivity(Quantity.exact(rise)))
+        f"at {rise:.3f} K": properties(conductivity=1 / array.resistivity(Quantity.exact(rise)))
         for rise in rises
         if array.curve.low - slack <= rise <= array.curve.high + slack
     }
@@ -71,11 +71,12 @@ def probe_gauge(state: Any, anchor: Any, number: int) -> Results:
     ]
     # Brought to this calibration's temperature, as a measurement's are.
     warmer = other.temperature - array.temperature
+
+    def mean_rise(rise: float) -> Quantity:
+        return array.centre + (rise + own.kp_at(rise) * warmer - own.level) / own.slope
+
     return {
-        f"at {rise:.3f} K": _result(
-            1 / array.resistivity(array.centre + (rise + own.kp_at(rise) * warmer - own.level) / own.slope)
-        )
-        for rise in rises
+        f"at {rise:.3f} K": properties(conductivity=1 / array.resistivity(mean_rise(rise))) for rise in rises
     }
 
 
@@ -105,7 +106,3 @@ def _measure_all(
             findings.warn("probe-shared", message, sample.name)
         owners |= claims
     return measured
-
-
-def _result(conductivity: Quantity) -> dict[str, Measurand]:
-    return {"conductivity": Measurand("Thermal conductivity", "W/(m K)", conductivity)}

@@ -3,18 +3,18 @@ from typing import Any
 
 from methods.declaration import Field, Method, Use
 from methods.liquids.reference import DENSITY, LIBRARY_FIELDS
-from methods.thermoelectric.evaluation import RESULTS, evaluate
+from methods.thermoelectric.evaluation import evaluate
 from methods.thermoelectric.layout import SPECTRUM
+from methods.units import MILLIMETRE, MM2_S, labels
 
 _REACH = 2.0  # K; the legs' properties drift by a few tenths of a percent for each
-_MM, _MM2_S = ("mm", -3), ("mm²/s", -6)
 _OF_SAMPLE = (
     Field(
         "depth",
         "Depth of the liquid",
         unit="m",
         limits=(1e-4, 0.05),
-        form_unit=_MM,
+        form_unit=MILLIMETRE,
         per_sample=True,
         required=True,
     ),
@@ -37,12 +37,12 @@ THERMOELECTRIC = Method(
     source="Mendiola-Curto, Beltrán-Pitarch and García-Cañadas 2024, Determination of thermal conductivity, "
     "thermal diffusivity, and specific heat of liquids using a thermoelectric module",
     evaluate=evaluate,
-    results={key: label for key, (label, _) in RESULTS.items()},
+    results=labels("conductivity", "diffusivity", "specific_heat"),
     work={
         "calibration": "Characterisation of a module",
         "measurement": "Measurement by thermoelectric impedance",
     },
-    shown_units={"diffusivity": _MM2_S, "leg_contact": ("mm² K/W", -6), "sink_contact": ("mm² K/W", -6)},
+    shown_units={"diffusivity": MM2_S, "leg_contact": ("mm² K/W", -6), "sink_contact": ("mm² K/W", -6)},
     item_kinds=("module",),
     options=(
         Field(
@@ -63,18 +63,16 @@ THERMOELECTRIC = Method(
             form_unit=("µV/K", -6),
             certified_as=("seebeck",),
         ),
-        _constant("leg_length", "Length of a leg", "m", (1e-5, 0.05), form_unit=_MM),
+        _constant("leg_length", "Length of a leg", "m", (1e-5, 0.05), form_unit=MILLIMETRE),
         _constant("leg_area", "Cross-section of a leg", "m²", (1e-10, 1e-3), form_unit=("mm²", -6)),
-        _constant("leg_diffusivity", "Diffusivity of the legs", "m²/s", (1e-8, 1e-3), form_unit=_MM2_S),
-        _constant("strip_thickness", "Thickness of the strips", "m", (1e-6, 0.01), form_unit=_MM),
+        _constant("leg_diffusivity", "Diffusivity of the legs", "m²/s", (1e-8, 1e-3), form_unit=MM2_S),
+        _constant("strip_thickness", "Thickness of the strips", "m", (1e-6, 0.01), form_unit=MILLIMETRE),
         _constant("strip_fill", "Area of the legs over that of the strips", "", (0.01, 1)),
         _constant("strip_conductivity", "Conductivity of the strips", "W/(m K)", (1, 3000)),
-        _constant("strip_diffusivity", "Diffusivity of the strips", "m²/s", (1e-7, 1e-2), form_unit=_MM2_S),
-        _constant("ceramic_thickness", "Thickness of the ceramic", "m", (1e-5, 0.01), form_unit=_MM),
+        _constant("strip_diffusivity", "Diffusivity of the strips", "m²/s", (1e-7, 1e-2), form_unit=MM2_S),
+        _constant("ceramic_thickness", "Thickness of the ceramic", "m", (1e-5, 0.01), form_unit=MILLIMETRE),
         _constant("ceramic_fill", "Area of the legs over that of the ceramic", "", (0.01, 1)),
-        _constant(
-            "ceramic_diffusivity", "Diffusivity of the ceramic", "m²/s", (1e-8, 1e-2), form_unit=_MM2_S
-        ),
+        _constant("ceramic_diffusivity", "Diffusivity of the ceramic", "m²/s", (1e-8, 1e-2), form_unit=MM2_S),
         *_OF_SAMPLE,
     ),
     calibration=(

@@ -5,22 +5,18 @@ from collections.abc import Sequence
 
 from methods.case import Case, Sample
 from methods.liquids.reference import lots_property
-from methods.outcome import Findings, Measurand, Outcome, summarised
+from methods.outcome import Findings, Measurand, Outcome, properties, summarised
 from methods.refusal import Refusal, at
 from methods.thermoelectric import exhibits, stages
 from methods.thermoelectric.stages import Stage, Values
 from methods.uncertainty.quantity import Quantity
+from methods.units import PROPERTY_UNITS
 
 FITTED = {
     "leg_conductivity": ("Conductivity of the legs", "W/(m K)"),
     "leg_contact": ("Contact of legs and strips", "m² K/W"),
     "ceramic_conductivity": ("Conductivity of the ceramic", "W/(m K)"),
     "sink_contact": ("Contact with the heat sink", "m² K/W"),
-}
-RESULTS = {
-    "conductivity": ("Thermal conductivity", "W/(m K)"),
-    "diffusivity": ("Thermal diffusivity", "m²/s"),
-    "specific_heat": ("Specific heat", "J/(kg K)"),
 }
 
 
@@ -73,11 +69,10 @@ def _results(case: Case, sample: Sample, stage: Stage, is_published: bool) -> di
         for key in ("conductivity", "diffusivity")
     }
     if density := lots_property(sample, "density", case.temperature):
-        heat = found["conductivity"] / (
-            (density.value if is_published else density) * found["diffusivity"]
-        )  # eq 18
+        taken = density.value if is_published else density
+        heat = found["conductivity"] / (taken * found["diffusivity"])  # eq 18
         found["specific_heat"] = case.terms.apply("specific_heat", heat)
-    return {key: Measurand(*RESULTS[key], value) for key, value in found.items()}
+    return properties(**found)
 
 
 def published_parts(values: Sequence[float], relative_u: Sequence[float]) -> tuple[float, float]:
@@ -90,7 +85,7 @@ def _as_published(case: Case, stage: Stage, key: str) -> Quantity:
     """As two independent results, conductivity and diffusivity then give eq 19."""
     fits = [fit for _, fit in stage.fits]
     spread, fitting = published_parts([fit[key].value for fit in fits], [fit.relative_u(key) for fit in fits])
-    path, unit = f"published/{stage.name}/{key}", RESULTS[key][1]
+    path, unit = f"published/{stage.name}/{key}", PROPERTY_UNITS[key]
     rows = (
         case.error(f"{path}/spread", f"Spread of the {key}, eq 16", unit, spread, distribution="rectangular"),
         case.error(f"{path}/fits", f"Fits of the {key}, eq 17", unit, fitting),

@@ -12,9 +12,9 @@ from methods.thermoelectric.spectrum import Spectrum
 from methods.uncertainty.quantity import Quantity
 from methods.uncertainty.regression import Regression, Unknown, signed
 from methods.uncertainty.repeats import means_of_repeats
+from methods.units import KELVIN
 
 Values = Mapping[str, Quantity]
-KELVIN = 273.15
 # The slowest thermal wave must reach three quarters of the depth, even in a liquid as quick as this.
 QUICK_DIFFUSIVITY, REACH = 2e-7, 0.75
 
