@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from methods.arrays import Array
 from methods.calibration import Calibration
 from methods.outcome import Findings
+from methods.refusal import Refusal
 from methods.terms import Terms
 from methods.uncertainty.decisions import Specification
 from methods.uncertainty.estimate import Capability
@@ -37,6 +38,14 @@ class Readings:
     def identity(self) -> str:
         """The same readings are the same input in any run."""
         return f"file:{self.digest[:16]}"
+
+    def rising_time(self) -> Array:
+        time = self.columns["time"]
+        if (backward := np.flatnonzero(np.diff(time) <= 0)).size:
+            raise Refusal(
+                f"{self.place(backward[0] + 1)}: the time does not increase. Sort the rows by time."
+            )
+        return time
 
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"

@@ -177,6 +177,7 @@ class Method:
         return self.shown_units.get(result, ("", 0))[1]
 
 
+LOGGED_TIME = Column("time", ("time", "elapsed time", "elapsed", "timestamp", "date time", "t"), ("s",))
 FAILED = "failed"
 """What a check gives that disagrees with its reference."""
 TEMPERATURE = Field("temperature", "Temperature", unit="°C", limits=(-KELVIN, 4000))

@@ -15,8 +15,9 @@ from instruments.procedures.work import Procedure, Slot, Work
 from methods.arrays import Array
 from methods.declaration import Field
 from methods.refusal import Refusal
+from methods.thermistor.maps import UNIT
 
-UNIT, INTERVAL, SCANS = 10, 0.5, 13
+INTERVAL, SCANS = 0.5, 13
 TIMES = np.arange(SCANS) * INTERVAL
 LONGEST_SCAN = 0.6 * INTERVAL  # a probe's first count is carried back over this much, at most
 SUPPLY_TOLERANCE = 5e-4  # a 2400's own accuracy; in water, this much moves the conductivity by 1 %

@@ -1,7 +1,7 @@
 """The kinds of data file, by name."""
 
 from methods.catalogue import METHODS
-from methods.declaration import Column, Layout
+from methods.declaration import LOGGED_TIME, Column, Layout
 
 LAYOUTS = {
     field.layout.name: field.layout
@@ -12,7 +12,7 @@ LAYOUTS = {
 TRACE = Layout(
     "trace",
     (
-        Column("time", ("time", "elapsed time", "elapsed", "timestamp", "date time", "t"), ("s",)),
+        LOGGED_TIME,
         Column("value", (), first_channel=True),
     ),
     example="Time (s),Voltage (V)",

@@ -78,9 +78,7 @@ def _heatings(file: Readings) -> tuple[list[int], list[int]]:
 
 
 def find_cycles(file: Readings, indication: Array, temperature: Array) -> list[Cycle]:
-    time, power = file.columns["time"], file.columns["power"]
-    if (backward := np.flatnonzero(np.diff(time) <= 0)).size:
-        raise Refusal(f"{file.place(backward[0] + 1)}: the time does not increase. Sort the rows by time.")
+    time, power = file.rising_time(), file.columns["power"]
     starts, stops = _heatings(file)
 
     cycles = []

@@ -1,4 +1,4 @@
-from methods.declaration import Column, Field, Layout, Method, Use
+from methods.declaration import LOGGED_TIME, Column, Field, Layout, Method, Use
 from methods.hot_ball import convection, evaluation
 from methods.hot_ball.ratio import OFF_TEMPERATURE
 from methods.liquids.reference import LIQUID_FIELDS
@@ -12,7 +12,7 @@ _POWER = Column("power", ("power", "heater power", "heating power", "heater", "q
 CYCLE = Layout(
     "cycle",
     (
-        Column("time", ("time", "elapsed time", "elapsed", "timestamp", "date time", "t"), ("s",)),
+        LOGGED_TIME,
         Column("temperature", ("temperature", "temp", "ball temperature", "t"), ("°C",), required=False),
         Column("resistance", ("resistance", "r"), ("Ω",), required=False),
         _POWER,

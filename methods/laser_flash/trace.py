@@ -33,14 +33,12 @@ class Trace:
                 columns={key: column[seen] for key, column in file.columns.items()},
                 lines=file.lines[seen],
             )
-        time, signal = file.columns["time"], file.columns["signal"]
+        time, signal = file.rising_time(), file.columns["signal"]
         if len(time) < LEAST_READINGS:
             raise Refusal(
                 f"{file.name}: the trace is truncated. It has {len(time)} readings, and needs "
                 f"{LEAST_READINGS}."
             )
-        if (backward := np.flatnonzero(np.diff(time) <= 0)).size:
-            raise Refusal(f"{file.place(backward[0] + 1)}: the time does not increase.")
         trace = cls(file, time, signal, noise_of(signal))
         # The medians of stretches, so that one spike is no pulse.
         levels = medians(signal, min(len(time) // 5, 400))

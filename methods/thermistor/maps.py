@@ -5,7 +5,7 @@ from typing import Any
 from methods.outcome import Table
 from methods.thermistor.measuring import Measured, Unmeasured
 
-UNIT = 10
+UNIT = 10  # probes
 
 
 def of_calibration(probes: list[dict[str, Any]], changes: str) -> Table:

@@ -12,7 +12,6 @@ from instruments.simulators.laser_flash import FlashRig
 from instruments.simulators.thermistor import ThermistorArray
 from instruments.simulators.thermoelectric import Peltier
 from methods.arrays import Array
-from methods.thermoelectric.circuit import Liquid
 
 
 class Rig:
@@ -126,11 +125,9 @@ class FlashBench(Rig):
     def shot(self, time: Array) -> Array:
         cell = self.cell
         if cell.contents == "solid":
-            rise = self.rig.rear(cell.depth**2 / cell.diffusivity, self.BIOT, time)
+            rise = self.rig.rear(cell.slab_time, self.BIOT, time)
         else:
-            rise = self.rig.front(
-                cell.conductivity / cell.diffusivity**0.5 if cell.contents == "liquid" else None, time
-            )
+            rise = self.rig.front(cell.effusivity, time)
         return self.VOLTS_PER_KELVIN * (self.RISE * rise + self.random.normal(0, self.rig.noise, len(time)))
 
 
@@ -143,11 +140,6 @@ class ModuleRig(Rig):
 
     def impedance(self, frequency: float) -> complex:
         cell, omega = self.cell, 2 * math.pi * frequency
-        liquid = (
-            Liquid(cell.conductivity, cell.diffusivity, 30.0, cell.depth)
-            if cell.contents == "liquid"
-            else None
-        )
         peltier = self.peltier.in_vacuum() if cell.contents == "vacuum" else self.peltier
-        thermal = peltier.thermal(np.array([omega]), cell.celsius, liquid)[0]
+        thermal = peltier.thermal(np.array([omega]), cell.celsius, cell.liquid)[0]
         return complex(thermal + 2.34 + 3e-7j * omega + complex(*self.random.normal(0, peltier.noise, 2)))
