@@ -1,1 +1,1 @@
-"""Input and output without Django: file readers and simulators."""
+"""Input and output without Django: file readers, drivers, procedures and simulators."""

@@ -1,5 +1,7 @@
 import re
 
+from pyvisa.constants import ControlFlow, Parity
+
 from instruments.drivers.link import Wiring
 from instruments.drivers.roles import Bath
 
@@ -12,8 +14,8 @@ class Julabo(Bath):
     title = "Julabo circulator"
     answers_as = r"JULABO (?P<model>.*?) ?VERSION"
     wiring = Wiring(
-        "\r", {"baud_rate": 4800, "data_bits": 7, "parity": 2, "flow_control": 2}
-    )  # even; RTS/CTS
+        "\r", {"baud_rate": 4800, "data_bits": 7, "parity": Parity.even, "flow_control": ControlFlow.rts_cts}
+    )
     greeting = ("version",)
     switching_off = ("out_mode_05 0",)
     pause = 0.25

@@ -1,6 +1,8 @@
 import re
 from collections.abc import Sequence
 
+from pyvisa.constants import ControlFlow
+
 from instruments.drivers.link import Wiring
 from instruments.drivers.roles import Scanner
 
@@ -10,7 +12,7 @@ class KeysightScanner(Scanner):
     answers_as = (
         r"(?:HEWLETT-PACKARD|(?:Keysight|Agilent) Technologies),(?P<model>34970A|DAQ970A),(?P<serial>[^,]*),"
     )
-    wiring = Wiring(serial={"baud_rate": 57600, "flow_control": 1})  # XON/XOFF
+    wiring = Wiring(serial={"baud_rate": 57600, "flow_control": ControlFlow.xon_xoff})
     switching_off = ("ABOR",)
 
     def prepare_scans(self, channels: Sequence[int], count: int, interval: float) -> None:

@@ -105,10 +105,8 @@ def _read(name: str, data: bytes, layout: Layout, directions: Directions, so_far
         with at(name):
             values, units = layout.settle(values, units)
     above = " ".join(cell for line, cells in table.grid.top if line < table.first for cell in cells)
-    simulated, notes = (
-        bool(_SIMULATED.search(above)),
-        (*_notes(table, body, layout, directions), *directions.sentences()),
-    )
+    simulated = bool(_SIMULATED.search(above))
+    notes = (*_notes(table, body, layout, directions), *directions.sentences())
     return Readings(name, _digest(values), values, units, lines, simulated, INCOMPLETE in above, notes)
 
 

@@ -19,9 +19,8 @@ class Unit:
     def convert(self, values: Array, difference: bool = False) -> Array:
         if difference or not self.zero:
             return values * self.multiplier / self.divisor
-        return ((values - self.zero) * self.multiplier / self.divisor).round(
-            11
-        )  # drop the subtraction's noise
+        converted = (values - self.zero) * self.multiplier / self.divisor
+        return converted.round(11)  # without the subtraction's noise
 
 
 _PREFIXES = {"": (1, 1), "k": (1e3, 1), "m": (1, 1e3), "μ": (1, 1e6), "u": (1, 1e6), "n": (1, 1e9)}

@@ -34,9 +34,8 @@ def find_bend(power: Array, step: Array) -> Bend | None:
     change = order * size * (power.max() - knots[best]) ** (order - 1)
     variance = max(squares[best] / (len(power) - 4), (1e-9 * step.max()) ** 2)
     straight = _least_squares(step, power)[0]
-    if (straight @ straight - squares[best]) / variance < SIGNIFICANCE or abs(change) < LEAST_BEND * abs(
-        slope
-    ):
+    f_ratio = (straight @ straight - squares[best]) / variance
+    if f_ratio < SIGNIFICANCE or abs(change) < LEAST_BEND * abs(slope):
         return None
     plausible = knots[squares <= squares[best] + 4 * variance]  # two standard deviations of the profile
     u = max(np.ptp(plausible) / 4, (knots[1] - knots[0]) / math.sqrt(12))
@@ -56,9 +55,8 @@ def _departures(power: Array, step: Array) -> tuple[Array, Array, int]:
             ((left[:, None] - beyond * (left @ beyond) / (beyond**2).sum(axis=0)) ** 2).sum(axis=0)
         )
     kink, gradual = profiles
-    return (
-        (knots, gradual, 2) if gradual.min() * (1 + 4 / (len(power) - 4)) < kink.min() else (knots, kink, 1)
-    )
+    is_gradual = gradual.min() * (1 + 4 / (len(power) - 4)) < kink.min()
+    return (knots, gradual, 2) if is_gradual else (knots, kink, 1)
 
 
 def _outlier(power: Array, step: Array) -> int | None:
@@ -137,10 +135,8 @@ def _linear_up_to(case: Case, sample: Sample, findings: Findings) -> Quantity:
         findings.warn("convection" if bend.slope_change < 0 else "not-linear", message, sample.name)
     else:
         # A bend within the last step of the sweep would not show.
-        u, label = (
-            float(distinct[-1] - distinct[-2]) / math.sqrt(12),
-            f"{sample.name}: last step of the sweep",
-        )
+        u = float(distinct[-1] - distinct[-2]) / math.sqrt(12)
+        label = f"{sample.name}: last step of the sweep"
         limit = float(distinct[-1]) + Quantity.of(case.error(path, label, "W", u, distribution="rectangular"))
         findings.notes.append(f"{sample.name}: linear over the whole sweep; the result is its highest power.")
 

@@ -168,8 +168,6 @@ def _conductivity(case: Case, sensor: Sensor, name: str, ratio: Quantity, same: 
 def _resolution(case: Case, sample: Sample, result: str, unit: str) -> Quantity | float:
     if not (step := sample.get(f"{result}_resolution")):
         return 0.0
-    path, label = (
-        f"samples/{sample.name}/{result}_resolution",
-        f"Resolution of the {result.replace('_', ' ')}",
-    )
+    path = f"samples/{sample.name}/{result}_resolution"
+    label = f"Resolution of the {result.replace('_', ' ')}"
     return Quantity.of(case.error(path, label, unit, step / math.sqrt(12), distribution="rectangular"))

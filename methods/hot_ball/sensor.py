@@ -143,9 +143,8 @@ def _check(xi: XiCurve, references: list[Reference], findings: Findings) -> None
         findings.warn("no-redundancy", message)
     elif xi.curve.chi_square is not None and xi.curve.chi_square > 25 * xi.curve.dof:
         message = (
-            f"The references miss the ξ-curve by far more than their uncertainties (χ² = "
-            f"{xi.curve.chi_square:.0f} for {xi.curve.dof} degrees of freedom). "
-            "The budget allows for it, but "
-            "check the liquids and their values."
+            "The references miss the ξ-curve by far more than their uncertainties (χ² = "
+            f"{xi.curve.chi_square:.0f} for {xi.curve.dof} degrees of freedom). The budget allows for it, "
+            "but check the liquids and their values."
         )
         findings.warn("poor-fit", message)

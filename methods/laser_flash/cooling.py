@@ -40,9 +40,8 @@ class Cooling:
         jump = int(np.argmax(np.convolve(raised, np.ones(3), "valid") == 3))
         if jump < LEAST_BASELINE:
             raise Refusal(
-                f"{file.name}: it has fewer than {LEAST_BASELINE} readings before the pulse, so "
-                "the baseline is "
-                "unknown. Record with a pre-trigger."
+                f"{file.name}: it has fewer than {LEAST_BASELINE} readings before the pulse, so the baseline "
+                "is unknown. Record with a pre-trigger."
             )
         length = case.inputs.quantity("pulse_length")  # the front face peaks within the pulse
         early = (time >= time[jump]) & (
@@ -51,9 +50,8 @@ class Cooling:
         peak = int(np.argmax(np.where(early, signal, -np.inf)))
         if time[-1] - time[peak] < TO - FROM:
             raise Refusal(
-                f"{file.name}: the trace is truncated. It ends "
-                f"{1e3 * (time[-1] - time[peak]):.0f} ms after the "
-                f"peak, and the fit needs {1e3 * TO:.0f} ms."
+                f"{file.name}: the trace is truncated. It ends {1e3 * (time[-1] - time[peak]):.0f} ms after "
+                f"the peak, and the fit needs {1e3 * TO:.0f} ms."
             )
         if np.median(signal[time > time[peak] + TO / 2]) > signal[peak] + 3 * trace.noise:
             raise Refusal(

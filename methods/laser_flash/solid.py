@@ -59,9 +59,8 @@ def _shot(
     expected = slab.PARKER / rate + rise.delay
     if time[-1] < LEAST_HALF_TIMES * expected:
         raise Refusal(
-            f"{file.name}: the trace is truncated. It ends at {1e3 * time[-1]:.3g} ms, before the "
-            "rise is over. "
-            f"Record for {LEAST_HALF_TIMES:g} half times or more."
+            f"{file.name}: the trace is truncated. It ends at {1e3 * time[-1]:.3g} ms, before the rise is "
+            f"over. Record for {LEAST_HALF_TIMES:g} half times or more."
         )
     if np.count_nonzero((time > 0) & (time < 2 * expected)) < LEAST_RISING:
         raise Refusal(

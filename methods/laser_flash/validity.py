@@ -69,8 +69,7 @@ def table(rows: list[list[object]]) -> Table:
     columns = [("Sample", ""), ("H1", ".3f"), ("Faces differ at 10 ms", ".2%"), ("Depth needed (mm)", ".2f")]
     columns += [("Depth (mm)", ".2f"), ("Rayleigh number", ".0f")]
     note = (
-        f"H1 may be {MOST_DISK_NUMBER}, and Ra times the depth {MOST_RAYLEIGH_DEPTH:g} m. Ra needs "
-        "the depth, the "
-        "viscosity and a trace in kelvin; without the liquid's expansion, it is an upper bound."
+        f"H1 may be {MOST_DISK_NUMBER}, and Ra times the depth {MOST_RAYLEIGH_DEPTH:g} m. Ra needs the "
+        "depth, the viscosity and a trace in kelvin; without the liquid's expansion, it is an upper bound."
     )
     return Table("Validity", columns, rows, note)

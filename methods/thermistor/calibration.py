@@ -11,13 +11,7 @@ from methods.outcome import Findings
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.lines import Lines, new_probe, odd_probes, scatter_of_probe, with_retired
-from methods.thermistor.probes import (
-    ProbeArray,
-    Scatter,
-    indexes,
-    kp_doubt,
-    session_error,
-)
+from methods.thermistor.probes import ProbeArray, Scatter, indexes, kp_doubt, session_error
 from methods.thermistor.references import References, check_order, observe
 from methods.uncertainty.curve import Basis, Curve
 from methods.uncertainty.fitting import fit
@@ -60,9 +54,8 @@ def calibrate(case: Case, bridge: Bridge, findings: Findings) -> tuple[ProbeArra
     curve = _curve(case, seen, by_liquid, bridge.straight, findings)
     if of_session is None:
         message = (
-            "No reference session is repeated, so the budget lacks the scatter from session to "
-            "session, such as "
-            "that of the bridges' supply. Repeat one."
+            "No reference session is repeated, so the budget lacks the scatter from session to session, such "
+            "as that of the bridges' supply. Repeat one."
         )
         findings.warn("incomplete-budget", message)
     curvature = None
@@ -74,17 +67,16 @@ def calibrate(case: Case, bridge: Bridge, findings: Findings) -> tuple[ProbeArra
         {"name": name, "conductivity": k, "rise": rise.value, "sessions": int(np.sum(seen.liquid == number))}
         for number, (name, k, rise) in enumerate(zip(seen.names, seen.conductivities, by_liquid, strict=True))
     )
-    duration = seen.sessions[0].duration
     array = ProbeArray(
-        tuple(probes),
-        curve,
-        centre,
-        curvature,
-        of_probe,
-        of_session,
-        case.temperature.value,
-        duration,
-        references,
+        probes=tuple(probes),
+        curve=curve,
+        centre=centre,
+        curvature=curvature,
+        of_probe=of_probe,
+        of_session=of_session,
+        temperature=case.temperature.value,
+        duration=seen.sessions[0].duration,
+        references=references,
     )
     return with_retired(case, array), seen
 
@@ -120,9 +112,8 @@ def _curve(
     )
     x, y = map(list, zip(*([points[0], points[-1]] if as_published else points), strict=True))
     span = y[-1].value - y[0].value
-    bends = any(
-        0.15 < (one.value - y[0].value) / span < 0.85 for one in y
-    )  # one near an end shows no curvature
+    # A reference near either end shows no curvature.
+    bends = any(0.15 < (one.value - y[0].value) / span < 0.85 for one in y)
     curve = fit(
         x, y, Basis.polynomial(2 if bends else 1, x), case.error("curve", "the shared curve", "m K/W")
     )

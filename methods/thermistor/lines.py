@@ -9,15 +9,7 @@ import numpy as np
 from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings
-from methods.thermistor.probes import (
-    GOOD,
-    RETIRED,
-    Probe,
-    ProbeArray,
-    Scatter,
-    indexes,
-    warning_code,
-)
+from methods.thermistor.probes import GOOD, RETIRED, Probe, ProbeArray, Scatter, indexes, warning_code
 from methods.thermistor.references import References
 from methods.thermistor.session import SPIKE, robust_sd
 from methods.uncertainty.quantity import Quantity, linearised

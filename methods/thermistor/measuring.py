@@ -63,9 +63,8 @@ def measure(
     rise, correction, start = np.array([array.corrected(one, bridge) for one in sessions]).transpose(1, 0, 2)
     mean_rise = array.mean_probes_rise(rise)
     pulse = np.array([one.pulse_noise(own) for one, own in zip(sessions, rise, strict=True)])
-    noise = np.maximum(pulse / np.sqrt([one.pulses for one in sessions]), array.of_probe.sd) / array.column(
-        "slope"
-    )
+    of_mean = pulse / np.sqrt([one.pulses for one in sessions])
+    noise = np.maximum(of_mean, array.of_probe.sd) / array.column("slope")
     used, left_out = screen(case, sample, array, sessions, mean_rise, noise, findings)
     if not used:
         return Unmeasured(sample.name, sessions, left_out)
@@ -76,9 +75,8 @@ def measure(
     for index, own in zip(used, over_sessions, strict=True):
         probe, weight = array.probes[index], -1 / (count * array.probes[index].slope.value)
         slopes += [(probe.level, weight), (probe.slope, weight * (own - array.centre))]
-    shared = linearised(0.0, slopes, "each probe's coefficients") + _between_probes(
-        case, sample, array, used, mean_rise, noise
-    )
+    shared = linearised(0.0, slopes, "each probe's coefficients")
+    shared += _between_probes(case, sample, mean_rise, noise)
     guessed = np.array([not array.probes[index].kp_is_measured for index in used])
     repeats = []
     for row, session in enumerate(sessions):
@@ -90,7 +88,7 @@ def measure(
     resistivity = array.resistivity(shared + means_of_repeats(repeats, scatter)[0])
 
     _check_range(sample.name, array, resistivity.value, float(mean_rise.mean()), findings)
-    k, warmth = 1 / resistivity, float(start[:, used].mean())
+    k = 1 / resistivity
     by_probe = 1 / array.curve.values(mean_rise).clip(1e-3)
     judge_repeats(sample.name, "conductivity", by_probe.mean(axis=1).tolist(), findings, sample.name)
     if count > 1 and (spread := by_probe.mean(axis=0).std(ddof=1) / k.value) > MOST_DISAGREEMENT:
@@ -106,28 +104,27 @@ def measure(
         findings.warn("temperature-differs", message, sample.name)
     of_pulse = math.sqrt(np.mean(pulse[:, used] ** 2)) * float(array.curve.slope(mean_rise.mean())) * k.value
     return Measured(
-        sample.name,
-        case.terms.apply("conductivity", k),
-        sessions,
-        used,
-        left_out,
-        by_probe,
-        of_pulse,
-        warmth,
-        float(mean_rise.mean()),
+        name=sample.name,
+        conductivity=case.terms.apply("conductivity", k),
+        sessions=sessions,
+        used=used,
+        left_out=left_out,
+        by_probe=by_probe,
+        of_pulse=of_pulse,
+        start=float(start[:, used].mean()),
+        rise=float(mean_rise.mean()),
     )
 
 
-def _between_probes(
-    case: Case, sample: Sample, array: ProbeArray, used: list[int], mean_rise: Array, noise: Array
-) -> Quantity | float:
+def _between_probes(case: Case, sample: Sample, mean_rise: Array, noise: Array) -> Quantity | float:
     """Their scatter beyond the noise. It stays from session to session, and so averages over probes only."""
-    if len(used) == 1:
+    sessions, probes = mean_rise.shape
+    if probes == 1:
         return 0.0
-    explained = float(np.mean(noise**2)) / len(mean_rise)
-    u = math.sqrt(max(mean_rise.mean(axis=0).var(ddof=1) - explained, 0) / len(used))
+    explained = float(np.mean(noise**2)) / sessions
+    u = math.sqrt(max(mean_rise.mean(axis=0).var(ddof=1) - explained, 0) / probes)
     label = f"{sample.name}: scatter between the probes"
-    return Quantity.of(case.error(f"between/{sample.name}", label, "K", u, dof=len(used) - 1))
+    return Quantity.of(case.error(f"between/{sample.name}", label, "K", u, dof=probes - 1))
 
 
 def _session_errors(
@@ -142,10 +139,8 @@ def _session_errors(
     )
     if (common := array.of_session) is None:
         return errors
-    identity, label = (
-        f"{session.file.identity}/session/{common.sd:.9g}",
-        f"What all probes share in {session.file.name}",
-    )
+    identity = f"{session.file.identity}/session/{common.sd:.9g}"
+    label = f"What all probes share in {session.file.name}"
     return errors + Quantity.of(
         Input(identity, 0.0, common.sd, common.dof, label=label, unit="K", link=case.link)
     )

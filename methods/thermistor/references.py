@@ -60,9 +60,8 @@ def observe(
     kn[list(faults)] = 1.0
     if not 0.8 < (usual := float(np.median(kn[sound]))) < 1.25:
         raise Refusal(
-            f"the probes start at {1 / usual:.0%} of the counts that the stated temperatures "
-            "give. Check those, "
-            "and counts_at_40."
+            f"the probes start at {1 / usual:.0%} of the counts that the stated temperatures give. Check "
+            "those, and counts_at_40."
         )
     rise, start = np.array([session.rise_and_start(bridge, kn) for session in sessions]).transpose(1, 0, 2)
     for session, said, shown in zip(sessions, stated, np.median(start[:, sound], axis=1), strict=True):
@@ -79,18 +78,18 @@ def observe(
         np.mean([s.pulse_noise(own) ** 2 / s.pulses for s, own in zip(sessions, rise, strict=True)], axis=0)
     )
     return References(
-        list(conductivities),
-        list(conductivities.values()),
-        sessions,
-        liquid,
-        kn,
-        kp,
-        kp_slope,
-        kp_fits,
-        rise + correction,
-        correction,
-        noise,
-        faults,
+        names=list(conductivities),
+        conductivities=list(conductivities.values()),
+        sessions=sessions,
+        liquid=liquid,
+        kn=kn,
+        kp=kp,
+        kp_slope=kp_slope,
+        kp_fits=kp_fits,
+        rise=rise + correction,
+        correction=correction,
+        noise=noise,
+        faults=faults,
     )
 
 
@@ -113,9 +112,8 @@ def _read(case: Case, temperature: float) -> tuple[dict[str, Quantity], list[Ses
     values = [k.value for k in conductivities.values()]
     if len(values) < 2 or max(values) < LEAST_CONTRAST * min(values):
         raise Refusal(
-            "offset and slope need two reference liquids whose conductivities differ by a fifth or "
-            "more, such as "
-            "water and 96 % ethanol."
+            "offset and slope need two reference liquids whose conductivities differ by a fifth or more, "
+            "such as water and 96 % ethanol."
         )
     return conductivities, sessions, np.array(liquid), np.array(stated)
 
@@ -153,8 +151,7 @@ def check_order(seen: References, rise: Array) -> None:
     for better, poorer in np.argwhere((k[:, None] > 1.1 * k) & (rise[:, None] >= rise))[:1]:
         raise Refusal(
             f"the reference {seen.names[seen.liquid[better]]!r} conducts better than "
-            f"{seen.names[seen.liquid[poorer]]!r}, "
-            f"yet the probes rise no less in {seen.sessions[better].file.name} than in "
-            f"{seen.sessions[poorer].file.name}. "
-            "Check that each liquid has its own files."
+            f"{seen.names[seen.liquid[poorer]]!r}, yet the probes rise no less in "
+            f"{seen.sessions[better].file.name} than in {seen.sessions[poorer].file.name}. Check that each "
+            "liquid has its own files."
         )

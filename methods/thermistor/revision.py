@@ -9,13 +9,7 @@ from methods.outcome import Findings
 from methods.refusal import Refusal
 from methods.thermistor.bridge import Bridge
 from methods.thermistor.lines import Lines, new_probe, scatter_of_probe, with_retired
-from methods.thermistor.probes import (
-    GOOD,
-    ProbeArray,
-    check_alike,
-    indexes,
-    session_error,
-)
+from methods.thermistor.probes import GOOD, ProbeArray, check_alike, indexes, session_error
 from methods.thermistor.references import References, check_order, observe
 from methods.uncertainty.quantity import Quantity, linearised
 

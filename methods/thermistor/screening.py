@@ -62,10 +62,8 @@ def _outliers(array: ProbeArray, sound: list[int], rises: Array, noises: Array) 
     if len(sound) < 3:
         return {}
     middle = float(np.median(rises[sound]))
-    deviations, per_rise = (
-        rises[sound] - middle,
-        abs(float(array.curve.slope(middle) / array.curve.values(middle))),
-    )
+    deviations = rises[sound] - middle
+    per_rise = abs(float(array.curve.slope(middle) / array.curve.values(middle)))
     limit = max(
         OUTLIER * max(robust_sd(deviations), float(np.median(noises[sound]))), LEAST_OUTLYING / per_rise
     )

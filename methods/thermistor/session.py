@@ -61,15 +61,15 @@ class Session:
             faults |= {int(index): (status, why) for index in np.flatnonzero(faulty)}
         spikes = int(np.delete(len(counts) - pulses, list(faults)).sum())
         return cls(
-            file,
-            time,
-            thermogram,
-            mean_first,
-            mean_first + mean_step,
-            scatter,
-            pulses.clip(1),
-            spikes,
-            faults,
+            file=file,
+            time=time,
+            thermogram=thermogram,
+            first=mean_first,
+            last=mean_first + mean_step,
+            scatter=scatter,
+            pulses=pulses.clip(1),
+            spikes=spikes,
+            faults=faults,
         )
 
     @property

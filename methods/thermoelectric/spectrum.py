@@ -35,15 +35,13 @@ class Spectrum:
             raise Refusal(f"{file.name}: a spectrum needs {LEAST_POINTS} to {MAX_POINTS} frequencies.")
         if frequency.min() > 1.02 * needed:
             raise Refusal(
-                f"{file.name}: it lacks the low frequencies. It ends at {frequency.min():.3g} Hz, "
-                "and must reach "
-                f"{needed:.2g} Hz to determine the result (poor-fit)."
+                f"{file.name}: it lacks the low frequencies. It ends at {frequency.min():.3g} Hz, and must "
+                f"reach {needed:.2g} Hz to determine the result (poor-fit)."
             )
         if frequency.max() < LEAST_TOP_FREQUENCY:
             raise Refusal(
-                f"{file.name}: it lacks the high frequencies. It ends at {frequency.max():.3g} Hz, "
-                "and the ohmic "
-                f"resistance needs {LEAST_TOP_FREQUENCY:g} Hz or more (poor-fit)."
+                f"{file.name}: it lacks the high frequencies. It ends at {frequency.max():.3g} Hz, and the "
+                f"ohmic resistance needs {LEAST_TOP_FREQUENCY:g} Hz or more (poor-fit)."
             )
         order = np.argsort(frequency, kind="stable")
         found = cls(file, frequency[order], (columns["real"] + 1j * columns["imaginary"])[order])
@@ -51,9 +49,8 @@ class Spectrum:
             raise Refusal(f"{file.name}: the real part does not fall with the frequency, as a module's does.")
         if found.impedance.imag[: len(order) // 3].sum() >= 0:
             raise Refusal(
-                f"{file.name}: the imaginary part is positive at low frequencies, and a "
-                "module's is negative. "
-                "Check whether its heading should have a minus sign."
+                f"{file.name}: the imaginary part is positive at low frequencies, and a module's is "
+                "negative. Check whether its heading should have a minus sign."
             )
         return found
 
