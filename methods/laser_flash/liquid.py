@@ -84,12 +84,10 @@ def _heat_loss(case: Case, disk: Disk, findings: Findings) -> Quantity:
     with at("calibration: blank"):
         for file in files:
             cooling = Cooling.of(case, file)
-            shots.append(cooling.straight() if case.options["model"] == "published" else cooling.simple())
-            if (
-                cooling.simple().fit["decay"].value / 2 * disk.heat_capacity_per_area.value
-                > BETWEEN_GAS_AND_LIQUID
-            ):
+            simple = cooling.simple()
+            if simple.fit["decay"].value / 2 * disk.heat_capacity_per_area.value > BETWEEN_GAS_AND_LIQUID:
                 raise Refusal(f"{file.name}: the disk cools as on a liquid. A blank is the dry disk in air.")
+            shots.append(cooling.straight() if case.options["model"] == "published" else simple)
             judge(shots[-1].fit, file, (), findings, None)
     findings.plots += trace.plots("blank", shots)
     scatter = case.error("repeats/blank", "Scatter between the blanks", "")
@@ -144,15 +142,9 @@ def _measure(
     if corrects:
         k *= 1 + _model_error(case, sample.name, math.fsum(errors) / len(errors))
     disk_number = (decay - heat_loss).value * math.sqrt(disk.time.value)
+    diffusivity = k.value / heat_per_volume.value
     check = validity.check(
-        sample,
-        shots[0],
-        disk_number,
-        disk.time.value,
-        k.value,
-        heat_per_volume.value,
-        density.value,
-        findings,
+        sample, shots[0], disk_number, disk.time.value, diffusivity, density.value, findings
     )
     return case.terms.apply("conductivity", k), rows, check
 

@@ -28,13 +28,12 @@ def check(
     shot: Shot,
     disk_number: float,
     disk_time: float,
-    conductivity: float,
-    heat_per_volume: float,
+    diffusivity: float,
     density: float,
     findings: Findings,
 ) -> list[object]:
     """Warns, and gives the sample's row of the table."""
-    name, depth, diffusivity = sample.name, sample.quantity("depth"), conductivity / heat_per_volume
+    name, depth = sample.name, sample.quantity("depth")
     findings.checking("The disk is at one temperature", "disk-not-uniform")
     if depth:
         findings.checking("The layer is deep enough", "layer-too-thin")
