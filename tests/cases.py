@@ -4,11 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from certificates.validation.example import contributions, formula
-from certificates.validation.example import data_file as table
-from certificates.validation.example import rows_of as table_of
-
-__all__ = ["contributions", "formula", "table", "table_of"]
+from certificates.validation.example import data_file
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -23,8 +19,12 @@ def codes(result):
     return {warning["code"] for warning in result["warnings"]}
 
 
+def k_of(result):
+    return result["samples"]["A"]["conductivity"]
+
+
 def edited(data, change):
     """A simulated file with `change` applied to the matrix of its readings."""
     comment, header, *lines = data.decode().splitlines()
     rows = change(np.array([line.split(",") for line in lines], float))
-    return table(f"{comment}\n{header}", rows.tolist())
+    return data_file(f"{comment}\n{header}", rows.tolist())

@@ -4,9 +4,10 @@ import GTC
 import pytest
 from pytest import approx
 
+from certificates.validation.example import contributions, data_file
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, table
+from tests.cases import codes
 
 HEADER = "Indication (°C),Reference (°C)"
 POINTS = [(15.1, 15.002), (20.11, 20.001), (25.13, 25.004), (30.13, 29.998), (35.16, 35.003)]
@@ -18,7 +19,7 @@ def compare(header=HEADER, points=POINTS, indication=22.0, **more):
         "calibration": {"points": ["a"]},
         "samples": [{"name": "A", "indication": indication}],
     }
-    return evaluate_stated(stated | more, {"a": table(header, points)})
+    return evaluate_stated(stated | more, {"a": data_file(header, points)})
 
 
 def test_the_references_own_uncertainty_is_common_to_all_points():

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from certificates.validation.example import formula
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, formula, formula_case
+from tests.cases import codes, formula_case
 
 X = {"x": {"value": 3.0, "u": 0.1}}
 

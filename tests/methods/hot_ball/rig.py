@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from certificates.validation.example import data_file
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import table
 
 RATIOS = (0.004, 0.005, 0.006, 0.0075, 0.009)
 HEADER = "Time (s),Temperature (°C),Power (mW)"
@@ -25,7 +25,7 @@ def rows(step, start=20.0, milliwatts=8.0, heated=95, creep=0.0, indicates=lambd
 
 
 def cycle(step, **conditions):
-    return table(HEADER, rows(step, **conditions))
+    return data_file(HEADER, rows(step, **conditions))
 
 
 def references(u_k=0.002, u_ratio=1e-5):
@@ -44,10 +44,6 @@ def measure(files, paths=None, **more):
     sample = {"name": "A", "files": list(files)}
     stated = {"method": "hot-ball", "references": references(), "samples": [sample], **more}
     return evaluate_stated(stated, files | (paths or {}))
-
-
-def k_of(result, name="A"):
-    return result["samples"][name]["conductivity"]
 
 
 def cubic_through(references, ratio):

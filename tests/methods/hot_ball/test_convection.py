@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from certificates.validation.example import data_file
 from instruments.simulators.hot_ball import Ball
 from methods.hot_ball.convection import find_bend
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, table
+from tests.cases import codes
 from tests.methods.hot_ball.rig import cycle, measure
 
 HEADER = "Power (mW),Temperature step (K)"
@@ -38,7 +39,7 @@ def test_noise_alone_makes_no_bend():
 
 
 def test_an_upward_bend_is_not_called_convection():
-    result, _ = sweep(table(HEADER, [(q, 0.15 * q + 0.05 * max(q - 7, 0)) for q in range(1, 15)]))
+    result, _ = sweep(data_file(HEADER, [(q, 0.15 * q + 0.05 * max(q - 7, 0)) for q in range(1, 15)]))
     assert codes(result) == {"not-linear"}
 
 
@@ -54,7 +55,7 @@ def test_an_upward_bend_is_not_called_convection():
 def test_the_onset_is_where_the_line_is_left(departure):
     noise = np.random.default_rng(1).normal(0, 0.002, 27)
     _, found = sweep(
-        table(
+        data_file(
             HEADER,
             [(q, 0.15 * q - departure(q) + e) for q, e in zip(np.arange(1, 14.5, 0.5), noise, strict=True)],
         )
@@ -77,4 +78,4 @@ def test_a_run_above_the_onset_is_warned():
 )
 def test_a_sweep_that_shows_nothing_is_refused(rows, message):
     with pytest.raises(Refusal, match=message):
-        sweep(table(HEADER, rows))
+        sweep(data_file(HEADER, rows))

@@ -5,11 +5,12 @@ import math
 import pytest
 from pytest import approx
 
+from certificates.validation.example import contributions, data_file
 from methods.refusal import Refusal
 from metrology import evaluate
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import EXAMPLES, codes, contributions, table
-from tests.methods.hot_ball.rig import RATIOS, conductivity, cycle, k_of, references, rows
+from tests.cases import EXAMPLES, codes, k_of
+from tests.methods.hot_ball.rig import RATIOS, conductivity, cycle, references, rows
 
 PT100 = {"value": 0.0, "u": 0.5, "id": "pt100", "label": "Pt100"}
 RATIO = 0.008 / 1.25
@@ -17,7 +18,7 @@ RATIO = 0.008 / 1.25
 
 def comparison(name, header, points, **more):
     stated = {"method": "comparison", "calibration": {"points": ["points"]}, **more}
-    return evaluate_stated(stated, {"points": table(header, points)}, name)
+    return evaluate_stated(stated, {"points": data_file(header, points)}, name)
 
 
 def thermometer(indicates=lambda t: 1.02 * t + 0.3, header="Indication (°C),Reference (°C)", **more):
@@ -79,7 +80,7 @@ def test_a_thermistors_resistances_become_temperatures():
         return 2000 * math.exp(3444 * (1 / (t + 273.15) - 1 / 298.15))
 
     fitted = thermometer(ohms, "Indication (Ω),Reference (°C)", options={"curve": "steinhart-hart"})
-    data = table("Time (s),Resistance (Ω),Power (mW)", rows(1.25, indicates=ohms))
+    data = data_file("Time (s),Resistance (Ω),Power (mW)", rows(1.25, indicates=ohms))
     assert k_of(with_stored_curve(data, {}, thermometer=fitted))["value"] == approx(
         conductivity(RATIO), rel=1e-6
     )

@@ -5,12 +5,13 @@ import pytest
 from pytest import approx
 
 from certificates.validation import brionizio_tables as paper
+from certificates.validation.example import contributions
 from methods.refusal import Refusal
 from methods.uncertainty.archive import unpack
 from methods.uncertainty.covariance import covariance
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions
-from tests.methods.hot_ball.rig import conductivity, cubic_through, k_of, references
+from tests.cases import codes, k_of
+from tests.methods.hot_ball.rig import conductivity, cubic_through, references
 
 
 def evaluate(known, ratio=0.0068, **more):

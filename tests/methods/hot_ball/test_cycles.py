@@ -3,9 +3,10 @@ import math
 import pytest
 from pytest import approx
 
+from certificates.validation.example import data_file
 from methods.refusal import Refusal
-from tests.cases import codes, table
-from tests.methods.hot_ball.rig import HEADER, conductivity, cycle, k_of, measure, rows
+from tests.cases import codes, k_of
+from tests.methods.hot_ball.rig import HEADER, conductivity, cycle, measure, rows
 
 
 def own_rows(result):
@@ -48,20 +49,20 @@ def test_steady_readings_of_a_coarse_display_are_not_exact():
 
 def test_one_file_may_hold_several_cycles():
     first, second = rows(1.24), [(t + 150, *rest) for t, *rest in rows(1.26)]
-    together = k_of(measure({"both.csv": table(HEADER, first + second)}))
+    together = k_of(measure({"both.csv": data_file(HEADER, first + second)}))
     apart = k_of(measure({"a.csv": cycle(1.24), "b.csv": cycle(1.26)}))
     assert (together["value"], together["u"]) == approx((apart["value"], apart["u"]))
 
 
 def test_a_cycle_at_a_much_lower_power_is_not_overlooked():
     low = [(t + 150, *rest) for t, *rest in rows(0.48, milliwatts=3)]
-    result = measure({"both.csv": table(HEADER, rows(1.25) + low)})
+    result = measure({"both.csv": data_file(HEADER, rows(1.25) + low)})
     assert k_of(result)["value"] == approx(conductivity((0.008 / 1.25 + 0.003 / 0.48) / 2))
 
 
 def test_a_baseline_that_still_falls_is_not_recovered():
     cooling = [(t, celsius + 0.025 * max(4 - t, 0), power) for t, celsius, power in rows(1.25)]
-    assert codes(measure({"a.csv": table(HEADER, cooling)})) == {"not-recovered"}
+    assert codes(measure({"a.csv": data_file(HEADER, cooling)})) == {"not-recovered"}
 
 
 def test_a_file_given_twice_counts_once():
@@ -93,9 +94,9 @@ def test_checks_of_a_cycle(files, more, expected):
         (cycle(1.25, milliwatts=0), "a.csv: the heater never came on"),
         (cycle(0.001), "a.csv: the temperature rises by 0.001 K"),
         (cycle(1.25, heated=3), "a.csv, line 7: the heating lasts fewer than 5 readings"),
-        (table(HEADER, rows(1.25)[3:]), "a.csv, line 4: the heating starts after fewer than 5"),
-        (table(HEADER, rows(1.25)[::-1]), "a.csv, line 3: the time does not increase"),
-        (table("Time (s),Resistance (Ω),Power (mW)", rows(1.25)), "needs the thermometer's calibration"),
+        (data_file(HEADER, rows(1.25)[3:]), "a.csv, line 4: the heating starts after fewer than 5"),
+        (data_file(HEADER, rows(1.25)[::-1]), "a.csv, line 3: the time does not increase"),
+        (data_file("Time (s),Resistance (Ω),Power (mW)", rows(1.25)), "needs the thermometer's calibration"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -6,9 +6,10 @@ from numpy.polynomial.polynomial import polyval
 from pytest import approx
 
 from certificates.validation import brionizio_tables as paper
+from certificates.validation.example import contributions, formula
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, formula
+from tests.cases import codes
 
 both_sensors = pytest.mark.parametrize("sensor", ["01", "02"])
 

@@ -7,11 +7,12 @@ import pytest
 from pytest import approx
 from scipy.special import erfcx
 
+from certificates.validation.example import contributions, data_file, rows_of
 from instruments.simulators.laser_flash import FlashRig
 from methods.laser_flash import pulse, three_layers, validity
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, edited, table, table_of
+from tests.cases import codes, edited, k_of
 
 AREA = math.pi * 6.5e-3**2 / 4
 DISK = {
@@ -38,15 +39,11 @@ def measure(trace=TRACE, blank=BLANK, inputs=INPUTS, sample=WATER, **more):
     return evaluate_stated(stated | more, {"a.csv": trace, "blank.csv": blank})
 
 
-def k_of(result):
-    return result["samples"]["A"]["conductivity"]
-
-
 def figure_10(mass):
     """Redrawn from the printed fit: T0 = 2.38 K and h = 1.917. The blank follows eq 34 with h2 = 0.018."""
 
     def redrawn(curve):
-        return table(
+        return data_file(
             "Time (ms),Temperature (°C)",
             [(t, 21.3 + 2.38 * curve(t / 1e3) if t >= 0 else 21.3) for t in range(-20, 520)],
         )
@@ -62,12 +59,12 @@ def figure_10(mass):
 def test_the_papers_water_run():
     """The paper weighs its disk and prints no mass. 72.23 mg is worked back from its 0.607 W/(m K)."""
     result = figure_10(72.23e-6)
-    (shot,) = table_of(result, "Shots")
+    (shot,) = rows_of(result, "Shots")
     assert (shot["T0"], shot["h (1/√s)"], result["calibration"]["heat_loss"]["value"]) == approx(
         (2.38, 1.917, 0.018)
     )
     assert k_of(result)["value"] == approx((1.899 * 72.23e-6 * 385 / AREA) ** 2 / (997.9 * 4183))
-    assert table_of(result, "Validity")[0]["H1"] == approx(0.045, abs=0.0005)
+    assert rows_of(result, "Validity")[0]["H1"] == approx(0.045, abs=0.0005)
 
 
 def test_handbook_copper_would_give_another_result():
@@ -98,7 +95,7 @@ def test_the_exact_solution_removes_the_simple_fits_error(k):
     result = measure(
         clean.liquid_trace(math.sqrt(k * 997.9 * 4183), random), clean.liquid_trace(None, random)
     )
-    (shot,) = table_of(result, "Shots")
+    (shot,) = rows_of(result, "Shots")
     assert k_of(result)["value"] == approx(k, rel=3e-4)
     assert shot["k by eq 23"] == approx(k, rel=0.02)
     (size,) = (size for source, size in contributions(k_of(result)).items() if "model error" in source)
@@ -141,7 +138,7 @@ def test_a_drift_that_the_pre_trigger_shows_is_taken_out():
         + 2.4 * RIG.front(EFFUSIVITY, time)
         + np.random.default_rng(1).normal(0, 0.002, len(time))
     )
-    found = k_of(measure(table("Time (s),Temperature (°C)", zip(time, celsius.round(4), strict=True))))
+    found = k_of(measure(data_file("Time (s),Temperature (°C)", zip(time, celsius.round(4), strict=True))))
     assert found["value"] == approx(0.6, abs=found["U"])
     assert contributions(found)["a.csv: drift of the baseline"] < found["U"] < 0.01
 

@@ -3,11 +3,12 @@ import pytest
 from pytest import approx
 from scipy import signal
 
+from certificates.validation.example import contributions, data_file, rows_of
 from instruments.simulators.laser_flash import FlashRig
 from methods.laser_flash import slab
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, edited, table, table_of
+from tests.cases import codes, edited
 
 THICKNESS, DIFFUSIVITY = 0.935e-3, 2.2e-5  # the paper's iron
 SLAB_TIME = THICKNESS**2 / DIFFUSIVITY
@@ -35,7 +36,7 @@ def diffusivity(result):
 def test_the_papers_iron_by_each_procedure():
     """Its half time is 1.43 characteristic times, not Parker's 1.37; and 0.220 cm²/s is 0.787 W/(cm K)."""
     result = measure(trace(noise=0), density=7870.0, specific_heat=454.5)
-    (row,) = table_of(result, "Diffusivity by each procedure")
+    (row,) = rows_of(result, "Diffusivity by each procedure")
     assert row["t½ (ms)"] / 1e3 / (SLAB_TIME / np.pi**2) == approx(1.43, abs=0.01)
     assert row["Half time"] == approx(22 * 1.37 / 1.43, rel=0.007)  # 1.43 is read from a graph
     assert (row["Whole curve"], row["Eq 28"]) == (approx(22, rel=1e-4), approx(22, rel=0.005))
@@ -63,7 +64,7 @@ def test_a_rectangular_pulse_is_the_mean_of_delayed_flashes():
 
 def test_heat_loss_misleads_all_but_the_whole_curve():
     result = measure(trace(biot=0.3))
-    (row,) = table_of(result, "Diffusivity by each procedure")
+    (row,) = rows_of(result, "Diffusivity by each procedure")
     assert diffusivity(result)["value"] == approx(DIFFUSIVITY, abs=1.5 * diffusivity(result)["U"])
     assert (row["Biot"], codes(result)) == (approx(0.3, rel=0.01), set())
     assert row["Half time, pulse-corrected"] > 22 * 1.1
@@ -140,7 +141,7 @@ def test_a_failed_check_of_the_rig_passes_to_the_work_that_names_it():
     [
         (edited(trace(), lambda rows: rows[:450]), "truncated"),
         (edited(trace(), lambda rows: rows.clip(None, [1e9, 23.0])), "clipped"),
-        (table("Time (ms),Temperature (°C)", [(t, 20.0) for t in range(100)]), "no pulse"),
+        (data_file("Time (ms),Temperature (°C)", [(t, 20.0) for t in range(100)]), "no pulse"),
         (FlashRig().liquid_trace(1500, np.random.default_rng(1)), "needs its rear face"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

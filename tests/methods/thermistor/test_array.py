@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from certificates.validation.example import contributions, rows_of
 from instruments.simulators.thermistor import ThermistorArray
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, edited, table_of
+from tests.cases import codes, edited, k_of
 
 RANDOM = np.random.default_rng(16)
 ARRAY = ThermistorArray.unequal(RANDOM, 20)
@@ -50,10 +51,6 @@ def measure(data, stored=STORED["stored"], **sample):
         uses={"sensor": "stored"},
         samples=[{"name": "A", "files": ["a.csv"], **sample}],
     )
-
-
-def k_of(result):
-    return result["samples"]["A"]["conductivity"]
 
 
 def messages(result):
@@ -118,7 +115,7 @@ def test_faulty_probes_are_named_mapped_and_left_out():
         "probe 17 is left",
     ):
         assert words in messages(result)
-    first, second = table_of(result, "Map of the probes")
+    first, second = rows_of(result, "Map of the probes")
     assert (first["4"], first["9"], second["7"], second["Liquid"]) == ("saturated", "dead", "fouled", "A")
 
 

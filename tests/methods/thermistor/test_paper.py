@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from certificates.validation.example import rows_of
 from certificates.validation.thermistor import published, session
 from methods.thermistor.bridge import Bridge
-from tests.cases import table_of
 
 PAPERS = (1394.1, 30.5, 12.0, 1150.0, 2000.0, 3444.0)
 
@@ -24,7 +24,7 @@ def test_the_bridge_meets_the_papers_points():
 
 def test_errors_at_each_level_as_in_table_1():
     steps = (1698, 1700, 1702)
-    (row,) = table_of(
+    (row,) = rows_of(
         published({f"{step}": session(step, ripple=2) for step in steps}),
         "Errors over pulses, probes and sessions",
     )
@@ -41,6 +41,6 @@ def test_the_chain_of_resistances(film):
     result = published({"a": session(1700)}, **geometry, **({"film_coefficient": film} if film else {}))
     layers = ((1, 1.6, 0.4), (1.6, 8, 0.628), (8, 10, 1.1))
     parts = [math.log(b / a) / (2 * k) + (1e3 / a + 1e3 / b) / (film or math.inf) for a, b, k in layers]
-    assert list(table_of(result, "Thermal resistances")[0].values())[1:4] == approx(
+    assert list(rows_of(result, "Thermal resistances")[0].values())[1:4] == approx(
         np.array(parts) / sum(parts)
     )

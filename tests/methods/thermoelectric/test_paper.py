@@ -5,10 +5,11 @@ import math
 import numpy as np
 from pytest import approx
 
+from certificates.validation.example import rows_of
 from certificates.validation.thermoelectric import DEPTH, TABLE_2, redrawn
 from instruments.simulators.thermoelectric import PAPERS_MODULE
 from methods.thermoelectric.circuit import Circuit, Liquid
-from tests.cases import codes, table_of
+from tests.cases import codes
 
 
 def literal(omega, m, liquid):
@@ -83,11 +84,11 @@ def test_the_first_water_spectrum_agrees_with_an_independent_program():
 def test_table_1_and_table_2_come_back_without_starting_values():
     for name, rows in TABLE_2.items():
         result = redrawn(name)
-        suspended, mounted = table_of(result, "Fits to the module's spectra")
+        suspended, mounted = rows_of(result, "Fits to the module's spectra")
         assert list(suspended.values())[1:4] == approx([1.53, 12.1, 24.4], rel=0.001)
         assert (mounted["Legs (W/(m K))"], mounted["Sink (mm² K/W)"]) == approx((1.67, 205), rel=0.001)
         for found, (h, k, _, alpha, _) in zip(
-            table_of(result, "Fits to the liquids' spectra"), rows, strict=True
+            rows_of(result, "Fits to the liquids' spectra"), rows, strict=True
         ):
             assert list(found.values())[1:4] == approx([k, 1e6 * alpha, h], rel=0.001)
         assert codes(result) == {"incomplete-budget"}
@@ -102,7 +103,7 @@ def test_table_3s_water_is_low_and_its_en_fails():
         found[key]["u"] / found[key]["value"] for key in ("conductivity", "diffusivity", "specific_heat")
     ]
     assert relative[2] == approx(math.hypot(*relative[:2]))
-    assert [row["Deviation"] for row in table_of(result, "Deviation from the reference values")] == approx(
+    assert [row["Deviation"] for row in rows_of(result, "Deviation from the reference values")] == approx(
         [-0.0839, -0.029], abs=0.0003
     )
     assert (found["conductivity"]["en"] < -2, codes(result)) == (True, {"en-exceeded", "incomplete-budget"})

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from certificates.validation.example import contributions, rows_of
 from instruments.simulators.thermoelectric import Peltier
 from methods.refusal import Refusal
 from methods.thermoelectric.circuit import Liquid
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, contributions, edited, table_of
+from tests.cases import codes, edited
 
 RIG, RANDOM = Peltier(), np.random.default_rng(4)
 FILES = {
@@ -48,7 +49,7 @@ def test_a_percent_of_depth_is_one_of_conductivity_and_two_of_diffusivity():
         for entry in result["samples"]["A"].values()
     ]
     assert found == approx([0.01, 0.02, 0.01], rel=1e-3)
-    assert [row["r"] for row in table_of(result, "Correlation of the results")] == approx(
+    assert [row["r"] for row in rows_of(result, "Correlation of the results")] == approx(
         [1, -1, -1], abs=0.01
     )
 

@@ -5,9 +5,10 @@ import math
 import pytest
 from pytest import approx
 
+from certificates.validation.example import data_file, formula
 from metrology import evaluate
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import EXAMPLES, codes, formula, table
+from tests.cases import EXAMPLES, codes
 
 
 def test_h1_end_gauge():
@@ -31,7 +32,7 @@ def test_h3_thermometer():
         "calibration": {"points": ["points"]},
         "samples": [{"name": "20", "indication": 20.0}, {"name": "30", "indication": 30.0}],
     }
-    result = evaluate_stated(stated, {"points": table("Indication (°C),Reference (°C)", points)})
+    result = evaluate_stated(stated, {"points": data_file("Indication (°C),Reference (°C)", points)})
     curve, at_20, at_30 = (
         result["calibration"]["curve"],
         *(s["correction"] for s in result["samples"].values()),

@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from certificates.validation.example import formula
 from methods.refusal import Refusal
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, formula, formula_case
+from tests.cases import codes, formula_case
 
 OPTIONS = {"monte_carlo": 400_000, "coverage": 0.95}
 

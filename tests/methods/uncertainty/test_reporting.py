@@ -6,11 +6,12 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from certificates.validation.example import formula
 from methods.refusal import Refusal
 from methods.uncertainty.coverage import coverage_factor
 from methods.uncertainty.rounding import reported
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, formula, formula_case
+from tests.cases import codes, formula_case
 
 
 @pytest.mark.parametrize(
