@@ -73,6 +73,11 @@ def test_stating_a_tiny_uncertainty_for_each_point_does_not_shrink_the_curves():
     assert weighted["u"] == approx(plain["u"])
 
 
+def test_allowed_extrapolation_and_a_reference_without_uncertainty_are_warned():
+    result = compare(indication=36.0, options={"extrapolate": True})
+    assert codes(result) == {"extrapolated", "reference-without-uncertainty"}
+
+
 def test_a_capability_holds_in_kelvin_and_for_both_results():
     found = compare(capability={"corrected": {"U": 0.05, "unit": "K"}})["samples"]["A"]
     assert [entry["reported"]["U"] for entry in found.values()] == ["0.050", "0.050"]

@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from certificates.validation.example import formula
+from certificates.validation.example import contributions, formula
 from methods.refusal import Refusal
+from metrology import evaluate
 from metrology.cases.in_memory import evaluate_stated
-from tests.cases import codes, formula_case
+from tests.cases import EXAMPLES, codes, formula_case
 
 X = {"x": {"value": 3.0, "u": 0.1}}
 
@@ -98,3 +99,10 @@ def test_any_text_gives_a_finite_result_or_a_refusal(text):
     with contextlib.suppress(Refusal):
         found = formula(text, X)
         assert math.isfinite(found["value"] + found["U"])
+
+
+def test_the_example_is_the_end_gauge_of_the_gum():
+    length = evaluate(EXAMPLES / "formula/end-gauge.toml")["samples"]["gauge"]["length"]
+    assert (length["value"], length["u"]) == approx((50_000_838, 32), abs=0.5)
+    assert length["U"] == approx(93, abs=1.5)  # the GUM multiplies the rounded u by t at 16, not 16.7
+    assert (contributions(length)["alpha"], contributions(length)["theta"]) == (0, 0)

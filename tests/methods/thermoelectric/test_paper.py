@@ -1,12 +1,13 @@
-"""The figures of Mendiola-Curto et al. 2024."""
+"""The figures of Mendiola-Curto et al. 2024, beyond those that `metrology validate` checks."""
 
 import math
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from certificates.validation.example import rows_of
-from certificates.validation.thermoelectric import DEPTH, TABLE_2, redrawn
+from certificates.validation.thermoelectric import DEPTH, redrawn
 from instruments.simulators.thermoelectric import PAPERS_MODULE
 from methods.thermoelectric.circuit import Circuit, Liquid
 from tests.cases import codes
@@ -39,9 +40,8 @@ def literal(omega, m, liquid):
             return np.sum(top / gamma * (gamma * k * r + tanh) / (gamma * k * tanh * r + 1)) / k
 
         along, across = np.sin(a * x1) ** 2 / n**2, np.sin(b * y1) ** 2 / n.T**2
-        single = 2 * x2 * y1 / (x1 * y2) * series(along, a**2) + 2 * y2 * x1 / (y1 * x2) * series(
-            across, b**2
-        )
+        single = 2 * x2 * y1 / (x1 * y2) * series(along, a**2)
+        single += 2 * y2 * x1 / (y1 * x2) * series(across, b**2)
         return single / np.pi**2 + 4 * x2 * y2 / (np.pi**4 * x1 * y1) * series(along * across, a**2 + b**2)
 
     def side(behind, r):
@@ -81,29 +81,25 @@ def test_the_first_water_spectrum_agrees_with_an_independent_program():
     assert 2.33 + 4.24e-7j * omega + thermal == approx(expected, abs=1e-5)
 
 
-def test_table_1_and_table_2_come_back_without_starting_values():
-    for name, rows in TABLE_2.items():
-        result = redrawn(name)
-        suspended, mounted = rows_of(result, "Fits to the module's spectra")
-        assert list(suspended.values())[1:4] == approx([1.53, 12.1, 24.4], rel=0.001)
-        assert (mounted["Legs (W/(m K))"], mounted["Sink (mm² K/W)"]) == approx((1.67, 205), rel=0.001)
-        for found, (h, k, _, alpha, _) in zip(
-            rows_of(result, "Fits to the liquids' spectra"), rows, strict=True
-        ):
-            assert list(found.values())[1:4] == approx([k, 1e6 * alpha, h], rel=0.001)
-        assert codes(result) == {"incomplete-budget"}
-
-
-def test_table_3s_water_is_low_and_its_en_fails():
+@pytest.fixture(scope="module")
+def water():
     known = {"conductivity": {"value": 0.595, "u": 0.003}, "specific_heat": {"value": 4180.0, "u": 5.0}}
-    result = redrawn("water", reference=known)
-    found = result["samples"]["water"]
+    return redrawn("water", reference=known)
+
+
+def test_the_suspended_stage_of_table_1_comes_back(water):
+    suspended, _ = rows_of(water, "Fits to the module's spectra")
+    assert list(suspended.values())[1:4] == approx([1.53, 12.1, 24.4], rel=0.001)
+
+
+def test_table_3s_water_is_low_and_its_en_fails(water):
+    found = water["samples"]["water"]
     assert found["conductivity"]["u"] == approx((0.566 - 0.531) / math.sqrt(12), rel=0.001)
     relative = [
         found[key]["u"] / found[key]["value"] for key in ("conductivity", "diffusivity", "specific_heat")
     ]
     assert relative[2] == approx(math.hypot(*relative[:2]))
-    assert [row["Deviation"] for row in rows_of(result, "Deviation from the reference values")] == approx(
+    assert [row["Deviation"] for row in rows_of(water, "Deviation from the reference values")] == approx(
         [-0.0839, -0.029], abs=0.0003
     )
-    assert (found["conductivity"]["en"] < -2, codes(result)) == (True, {"en-exceeded", "incomplete-budget"})
+    assert (found["conductivity"]["en"] < -2, codes(water)) == (True, {"en-exceeded", "incomplete-budget"})

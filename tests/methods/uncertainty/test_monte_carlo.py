@@ -48,6 +48,13 @@ def test_a_square_at_zero_overturns_first_order():
     assert "first-order-not-valid" in codes(result)
 
 
+def test_a_dominant_rectangular_input_overturns_first_order():
+    """JCGM 101, 9.2.4."""
+    widths = {"a": 1, "b": 1, "c": 1, "d": 10}
+    inputs = {name: {"value": 0.0, "half_width": math.sqrt(3) * u} for name, u in widths.items()}
+    assert formula("a + b + c + d", inputs, options=OPTIONS)["monte_carlo"]["verdict"] == "not-valid"
+
+
 def test_too_few_trials_do_not_condemn_a_linear_model():
     for seed in range(10):
         found = formula("x", {"x": {"value": 0.0, "u": 0.9}}, options={"monte_carlo": 2000, "seed": seed})

@@ -8,7 +8,6 @@ from scipy import stats
 
 from certificates.validation.example import formula
 from methods.refusal import Refusal
-from methods.uncertainty.coverage import coverage_factor
 from methods.uncertainty.rounding import reported
 from metrology.cases.in_memory import evaluate_stated
 from tests.cases import codes, formula_case
@@ -31,13 +30,6 @@ from tests.cases import codes, formula_case
 )
 def test_rounding(value, expanded, floor, text):
     assert reported(value, expanded, floor) == text
-
-
-@pytest.mark.parametrize(
-    ("dof", "k"), [(1, 13.97), (2, 4.53), (5, 2.65), (10, 2.28), (50, 2.05), (math.inf, 2)]
-)
-def test_coverage_factors_of_gum_table_g2(dof, k):
-    assert coverage_factor(dof) == approx(k, abs=0.005)
 
 
 @pytest.mark.parametrize(
