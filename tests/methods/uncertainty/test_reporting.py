@@ -94,6 +94,19 @@ def test_en_leaves_out_an_input_that_both_values_share():
     assert found["zeta"] == approx(3)
 
 
+@pytest.mark.parametrize("u_shared", [0.1, 0.5, 5.0])
+def test_en_leaves_it_out_though_its_certificate_has_another_coverage_factor(u_shared):
+    """The difference is d itself, so En is 0.3 over 2 × 0.1."""
+    shared = {"value": 10.0, "U": 3 * u_shared, "k": 3, "id": "standard"}
+    found = formula("s + d", {"s": shared, "d": {"value": 0.3, "u": 0.1}}, {"reference": {"y": shared}})
+    assert found["en"] == approx(1.5)
+
+
+def test_independent_values_each_keep_their_coverage_factor():
+    reference = {"y": {"value": 9.5, "U": 0.4, "k": 3}}
+    assert formula("x", {"x": {"value": 10.0, "u": 0.15}}, {"reference": reference})["en"] == approx(1)
+
+
 def test_a_value_cannot_be_compared_with_itself():
     shared = {"value": 10.0, "u": 0.5, "id": "standard"}
     with pytest.raises(Refusal, match="has no En"):
