@@ -100,10 +100,9 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
 
 
 def _linear_up_to(case: Case, sample: Sample, findings: Findings) -> Quantity:
-    power, step = (
-        np.concatenate([file.columns[key] for file in sample.files()]) for key in ("power", "step")
-    )
-    names, distinct = ", ".join(file.name for file in sample.files()), np.unique(power)
+    files = sample.distinct_files(findings)
+    power, step = (np.concatenate([file.columns[key] for file in files]) for key in ("power", "step"))
+    names, distinct = ", ".join(file.name for file in files), np.unique(power)
     if len(distinct) < LEAST_POWERS or len(power) > MAX_POINTS:
         raise Refusal(
             f"{names}: a sweep needs {LEAST_POWERS} different powers, and at most {MAX_POINTS} points."

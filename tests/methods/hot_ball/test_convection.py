@@ -33,6 +33,14 @@ def test_a_straight_sweep_gives_its_highest_power():
     assert (found["value"], codes(result)) == (approx(0.014), set())
 
 
+def test_a_sweep_given_twice_counts_once():
+    data = Ball(noise=0.02).sweep(0.167, np.random.default_rng(1), 0.006)
+    stated = {"method": "convection-onset", "samples": [{"name": "A", "files": ["a", "copy"]}]}
+    twice = evaluate_stated(stated, {"a": data, "copy": data})
+    assert twice["samples"]["A"]["linear_up_to"]["U"] == sweep(data)[1]["U"]
+    assert codes(twice) == {"convection", "repeated-file"}
+
+
 def test_noise_alone_makes_no_bend():
     random, power = np.random.default_rng(1), np.linspace(1e-3, 14e-3, 30)
     assert not any(find_bend(power, 150 * power + random.normal(0, 0.02, 30)) for _ in range(60))
