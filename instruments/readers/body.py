@@ -33,6 +33,7 @@ class Body:
         self.stamps = {
             found: clock.Stamps() for one, found in self.wanted if columns.is_clock(table, one, found)
         }
+        self.dates = {found: columns.dates_beside(table, found) for found in self.stamps}
         self.idle = next((found.index for column, found in self.wanted if column.key == idle), None)
         self.marks = Marks(bool(mark or table.maker) or table.grid.delimiter == ";")
         self.footer: list[Row] = []
@@ -167,6 +168,8 @@ class Body:
         self._lines.append(np.array(lines))
         for column, found in self.wanted:
             cells = [row[found.index] for _, row in rows]
+            if (dates := self.dates.get(found)) is not None:
+                cells = [f"{clock.day_of(row[dates])} {row[found.index]}".strip() for _, row in rows]
             joined = "".join(cells)
             values = None if self.mark or found in self.stamps else numbers.all_at_once(cells, joined)
             if values is None:

@@ -23,6 +23,18 @@ def is_stamp(text: str) -> bool:
     return bool(_STAMP.fullmatch(text))
 
 
+def day_of(cell: str) -> str:
+    """The date in a cell that holds only that. A workbook's has the time of midnight."""
+    day = cell.removesuffix(" 00:00:00")
+    return day if any(possible_dates(day)) else ""
+
+
+def is_time_of_day(text: str) -> bool:
+    """Without a date. A log that starts at 0:00:00 counts the time since then."""
+    stamp = _STAMP.fullmatch(text)
+    return bool(stamp and not stamp["date"] and re.search("[1-9]", text))
+
+
 def possible_dates(text: str) -> list[date | None]:
     """With the day first, and with the month first. They differ only where the text leaves that open."""
     if not (match := re.fullmatch(_DATE, text, re.ASCII)):

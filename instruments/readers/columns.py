@@ -74,6 +74,16 @@ def is_clock(table: Table, column: Column, found: Heading) -> bool:
     return column.units == ("s",) and any(clock.is_stamp(row[found.index]) for row in table.leading_rows(1))
 
 
+def dates_beside(table: Table, times: Heading) -> int | None:
+    """The index of the column that gives times of day their dates: headed so, or next to them."""
+    rows = table.leading_rows()
+    if "elapsed" in times.name or not clock.is_time_of_day(rows[0][times.index]):
+        return None
+    near = [one for one in table.headings if one.name == "date"]
+    near += [one for one in table.headings if abs(one.index - times.index) == 1]
+    return next((one.index for one in near if all(clock.day_of(row[one.index]) for row in rows)), None)
+
+
 def check_unit(column: Column, found: Heading) -> None:
     if column.numbered and units.known(found.unit):
         raise Refusal(f"the column {found.label} is in {found.unit}, and must be in counts.")

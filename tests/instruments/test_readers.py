@@ -82,6 +82,23 @@ def test_as_people_save_it(name):
     }
 
 
+@pytest.mark.parametrize(
+    ("header", "rows", "hours"),
+    [
+        ("Date,Time", ("2026-03-04,23:00:00", "2026-03-05,01:00:00"), 2),
+        ("Date,Time", ("2026-03-04,16:00:00", "2026-03-05,08:00:00"), 16),
+        ("Time,Datum", ("16:00:00,04.03.2026", "17:00:00,06.03.2026"), 49),
+        ("Date,Time", ("2026-03-04 00:00:00,16:00:00", "2026-03-05 00:00:00,17:00:00"), 25),
+        ("Date,Time", ("2026-03-04,23:00:00", ",01:00:00"), 2),
+        ("Date,Time", ("2026-03-04,0:00:00", "2026-03-05,1:00:00"), 1),
+        ("Date,Elapsed", ("2026-03-04,1:00:00", "2026-03-05,2:00:00"), 1),
+    ],
+)
+def test_a_column_of_dates_belongs_to_the_times_of_day_beside_it(header, rows, hours):
+    data = lines(f"{header},Temperature (°C),Power (mW)", *(f"{row},20.5,8.25" for row in rows))
+    assert read("a", data, CYCLE).columns["time"].tolist() == [0, 3600 * hours]
+
+
 def test_a_file_without_a_header_needs_its_columns_named():
     assert read("a", lines(*BODY), CYCLE, Directions(tuple(HEADER.split(",")))).columns["power"] == approx(
         EXPECTED["power"]
