@@ -35,7 +35,7 @@ class Body:
         }
         self.dates = {found: columns.dates_beside(table, found) for found in self.stamps}
         self.idle = next((found.index for column, found in self.wanted if column.key == idle), None)
-        self.marks = Marks(bool(mark or table.maker) or table.grid.delimiter == ";")
+        self.marks = Marks.of(table, {found.index for _, found in self.wanted})
         self.footer: list[Row] = []
         self.left_out = 0
         self._widths = 0, 0

@@ -212,6 +212,14 @@ def test_a_comma_that_may_mark_thousands_is_not_guessed():
         read("a", lines("Indication (Ω)\tReference (°C)", "2,252\t25", "1,815\t30"), POINTS)
 
 
+@pytest.mark.parametrize(("ohms", "other"), [("2,252", "45.5"), ("2.252", "45,5")])
+def test_an_unread_column_may_show_that_a_mark_parts_thousands(ohms, other):
+    header = "Indication (Ω);Reference (°C);Humidity (%)"
+    assert read("a", lines(header, f"{ohms};25;45"), POINTS).columns["indication"] == [2.252]
+    with pytest.raises(Refusal, match=rf"line 2: '{ohms}' may be 2\.252 or 2252"):
+        read("a", lines(header, f"{ohms};25;{other}"), POINTS)
+
+
 @pytest.mark.parametrize(
     ("heading", "message"),
     [("U(Reference)", "expanded"), ("Reference U (°C)", "expanded"), ("Uncertainty", "whose uncertainty")],
