@@ -42,7 +42,7 @@ class KeyForm(forms.Form):
     pkcs12 = forms.FileField(
         label="Your own key, as PKCS#12", required=False, help_text="Empty: a new key is made."
     )
-    its_password = password_field("Password of that file", required=False)
+    pkcs12_password = password_field("Password of that file", required=False)
     reason = forms.CharField(label="Reason for the change", max_length=500)
     password = password_field()
 

@@ -37,7 +37,7 @@ def issue(result: Result, approver: User, concerns: list[str], reason: str) -> C
         by=str(approver),
         at=f"{now.astimezone(laboratory.zone):%Y-%m-%d %H:%M %Z}",
         reason=reason,
-        check_at=laboratory.url(reverse("check", args=[token])),
+        public_page=laboratory.url(reverse("check", args=[token])),
         key=key.fingerprint,
         evidence_sha256=bundle[evidence.HASHES].sha256,
         audit_head=trail.head(),

@@ -25,11 +25,11 @@ def current() -> SigningKey:
 
 
 def replace(
-    user: User, password: str, reason: str, pkcs12: bytes | None = None, its_password: str = ""
+    user: User, password: str, reason: str, pkcs12: bytes | None = None, pkcs12_password: str = ""
 ) -> None:
     user.require(Role.ADMINISTRATOR)
     confirm_password(user, password)
-    key = Key.made_for(Laboratory.get().name) if pkcs12 is None else Key.from_pkcs12(pkcs12, its_password)
+    key = Key.made_for(Laboratory.get().name) if pkcs12 is None else Key.from_pkcs12(pkcs12, pkcs12_password)
     with trail.changing(user.username, reason):
         earlier = list(SigningKey.objects.all())
         if key.fingerprint in (one.fingerprint for one in earlier):

@@ -12,14 +12,18 @@ from metrology.register.models import RawFile
 from metrology.runs.models import ENDED, Event, Result, Run, State
 
 _PART = r"(?:[A-Za-z0-9_-]|\{year\})*"
-
-
 STATUSES = {
-    "issued": ~models.Q(
-        run__state__in=ENDED
-    ),  # asked for by their state, SQLite would read and sort nearly all
+    # Asked for the approved ones by their state, SQLite would read and sort nearly all.
+    "issued": ~models.Q(run__state__in=ENDED),
     **{state.value: models.Q(run__state=state) for state in ENDED},
 }
+
+
+def for_lists(certificates: "models.QuerySet[Certificate]") -> "models.QuerySet[Certificate]":
+    """Without their large parts, nor those of their runs and results."""
+    return certificates.select_related("run", "result").defer(
+        "snapshot", "evidence", "run__entries", "result__case", "result__document", "result__figures"
+    )
 
 
 class Letterhead(Record):

@@ -22,7 +22,7 @@ class Approval:
     at: str
     reason: str
     """Why the warnings were accepted."""
-    check_at: str
+    public_page: str
     key: str
     evidence_sha256: str
     audit_head: tuple[int, str]

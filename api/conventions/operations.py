@@ -1,6 +1,6 @@
 """The three kinds of route: one that reads, one that gives a file, and a deed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any
 
@@ -20,6 +20,8 @@ from metrology.audit import trail
 Handler = Callable[..., Any]
 _ROUTED = ("list", "retrieve", "create", "partial_update")  # a router knows these by name
 NOTHING = shapes.table({})
+OWN = "own"
+"""Stands for the serializer of the resource to which a route belongs."""
 
 
 def reading(
@@ -81,7 +83,7 @@ def deed(
         @wraps(handler)
         def view(self: Any, request: Request, **path: Any) -> Response:
             user: User = user_of(request, role)
-            refuse_unknown_parameters(request, ())
+            check_parameters(request, ())
             stated = {} if request.stream is None else request.data
             shapes.check(stated, shape or {"type": "object"})
 
@@ -109,28 +111,27 @@ def deed(
     return decorate
 
 
-OWN = "own"
-"""Stands for the serializer of the resource to which a route belongs."""
-
-
-def refuse_unknown_parameters(request: Request, known: Any) -> None:
-    """A misspelt filter would give a list that looks right."""
+def check_parameters(request: Request, known: Collection[str], lists: Collection[str] = ()) -> None:
+    """A filter that is misspelt, or stated twice, would give a list that looks right."""
     wanted = f"No such parameter. Here are: {', '.join(known) or 'none'}."
     if unknown := [name for name in request.query_params if name not in known]:
         raise Invalid({name[:60]: [wanted] for name in unknown[: shapes.MAX_FAULTS]})
+    if twice := [name for name, texts in request.query_params.lists() if texts[1:] and name not in lists]:
+        raise Invalid({name: ["It is stated twice."] for name in twice})
 
 
 def _query(request: Request, shape: Shape) -> dict[str, Any]:
-    refuse_unknown_parameters(request, shape["properties"])
+    known = shape["properties"]
+    check_parameters(request, known, [name for name in known if "items" in known[name]])
 
     def typed(text: str, own: Shape) -> Any:
         return int(text) if own["type"] == "integer" and text.isdecimal() and len(text) < 20 else text
 
     stated = {}
     for name, texts in request.query_params.lists():
-        own = shape["properties"][name]
+        own = known[name]
         stated[name] = (
-            [typed(text, own["items"]) for text in texts] if "items" in own else typed(texts[-1], own)
+            [typed(text, own["items"]) for text in texts] if "items" in own else typed(texts[0], own)
         )
     shapes.check(stated, shape)
     return stated

@@ -61,12 +61,9 @@ class Posting:
         exponents: Mapping[str, int] | None = None,
     ) -> None:
         """What is not stated stays as the blank form has it. `exponents` replace those of its fields."""
-        for key in (
-            key
-            for key, value in stated.items()
-            if key not in blank.fields and value and key not in ("version", "reason")
-        ):
-            self.fault(place, key, "It does not apply here.")
+        for key in stated:
+            if stated[key] and key not in (*blank.fields, "version", "reason"):
+                self.fault(place, key, "It does not apply here.")
         for bound in blank:
             field: Any = bound.field
             try:
@@ -132,18 +129,17 @@ def _whole(part: Any) -> Any:
     return int(part) if isinstance(part, float) else part
 
 
+def _parsed(part: Any) -> Any:
+    return [_parsed(one) for one in part] if isinstance(part, list) else parse(str(part))
+
+
 def _quantity(stated: Stated) -> Stated:
     if "register" in stated:
         if len(stated) > 1:
             raise Refusal("`register` stands alone: the value and its uncertainty are the register's.")
         return _whole(stated)
     statement: Stated = {
-        key: [parse(str(one)) for one in part]
-        if key == "readings"
-        else part
-        if key == "distribution"
-        else parse(str(part))
-        for key, part in stated.items()
+        key: part if key == "distribution" else _parsed(part) for key, part in stated.items()
     }
     stated_input(statement, id="stated")  # a form has room for one way only, and would drop a second unseen
     return {"distribution": "rectangular"} | statement if "half_width" in statement else statement

@@ -16,7 +16,7 @@ from rest_framework.viewsets import GenericViewSet
 
 from api.conventions import paging
 from api.conventions.authentication import Bearer
-from api.conventions.operations import refuse_unknown_parameters
+from api.conventions.operations import check_parameters
 from metrology.accounts.access import user_of
 from metrology.accounts.models import User
 from metrology.audit.fields import JSONText
@@ -94,12 +94,12 @@ class Records(Resource):
     def list(self, request: Request) -> Response:
         filters = DjangoFilterBackend().get_filterset_class(self, self.get_queryset())
         known = [*(filters.base_filters if filters else ()), *["q"] * self.is_searched, *paging.PARAMETERS]
-        refuse_unknown_parameters(request, known)
+        check_parameters(request, known)
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
     def retrieve(self, request: Request, **path: Any) -> Response:
-        refuse_unknown_parameters(request, ())
+        check_parameters(request, ())
         return Response(self.get_serializer(self.get_object()).data)
 
 

@@ -18,10 +18,10 @@ KINDS = [(method.name, purpose) for method in METHODS.values() for purpose in me
 _OF_A_RESULT = {"comparisons": "result", "specifications": "result", "terms": "quantity"}
 """The lists whose numbers a form takes in the unit in which a result is shown, and the key that names it."""
 _EVALUATE = shapes.FLAG | {"default": True, "description": "False saves a draft."}
-_CHANGE = {
-    "revision": {"type": "integer", "minimum": 0, "description": "As you read it."},
-    "reason": shapes.TEXT | {"description": "Needed once the run has a result."},
-}
+VERSION = shapes.TEXT | {"pattern": "^[0-9]{1,9}$", "description": "The run's, as you read it."}
+_CHANGE = {"version": VERSION, "reason": shapes.TEXT | {"description": "Needed once the run has a result."}}
+# Not `simulated`, as the form has it: in an answer, that also covers all that the run rests on.
+_SIMULATED = shapes.FLAG | {"title": "The readings are simulated"}
 KIND = {
     "type": "object",
     "required": ["method", "purpose"],
@@ -36,7 +36,7 @@ def of_new(method: str, purpose: str) -> Shape:
 
 def of_change(method: str, purpose: str) -> Shape:
     """What is left out stays, and `entries` is replaced whole."""
-    return shapes.table(_shape(method, purpose)["properties"] | _CHANGE, ["revision"])
+    return shapes.table(_shape(method, purpose)["properties"] | _CHANGE, ["version"])
 
 
 def components() -> dict[str, Shape]:
@@ -52,7 +52,7 @@ def components() -> dict[str, Shape]:
 
 def in_si_units(run: Run) -> Stated:
     """Its entries as they may be sent again."""
-    entries = {key: part for key, part in run.entries.items() if key != "format"}
+    entries = _as_stored(run)
     for key, result in _OF_A_RESULT.items():
         if key in entries:
             entries[key] = [from_typed(run.declaration, row[result], row) for row in entries[key]]
@@ -61,14 +61,13 @@ def in_si_units(run: Run) -> Stated:
 
 def filled_form(run: Run, stated: Stated) -> RunForm:
     is_sent, posting = "entries" in stated, Posting()
-    entries = (
-        stated["entries"] if is_sent else {key: part for key, part in run.entries.items() if key != "format"}
-    )
+    entries = stated["entries"] if is_sent else _as_stored(run)
     blank = copy.copy(run)
     blank.entries = {}
     form = RunForm(blank, None)
-    work = {key: part for key, part in stated.items() if key not in ("entries", "revision", "reason")}
-    posting.enter(form.work, work | {"seen_revision": stated.get("revision", 0)})
+    work = {key: part for key, part in stated.items() if key not in ("entries", "version", "reason")}
+    work["simulated"] = work.pop("simulated_readings", run.simulated)
+    posting.enter(form.work, work | {"seen_revision": int(stated.get("version", 0))})
     posting.data["reason"] = stated.get("reason", "")
     for rows in form.lists:
         posting.data.setlist(rows.key, list(map(str, range(len(entries.get(rows.key, []))))))
@@ -89,6 +88,10 @@ def filled_form(run: Run, stated: Stated) -> RunForm:
                 posting.fault(place, key, "It comes with the earlier calibration. Leave it out.")
     posting.raise_faults()
     return form
+
+
+def _as_stored(run: Run) -> Stated:
+    return {key: part for key, part in run.entries.items() if key != "format"}
 
 
 def _parts(form: RunForm, entries: Stated) -> Iterator[tuple[TableForm, Stated, str]]:
@@ -118,7 +121,7 @@ def _shape(method: str, purpose: str) -> Shape:
         parts[key] = shapes.table(shapes.of_form(table)["properties"])  # what they need depends on `uses`
     for rows in form.lists:
         parts[rows.key] = shapes.list_of(shapes.of_form(rows.template), MAX_ROWS) | {"title": rows.title}
-    own = {"entries": shapes.joined(conditions, shapes.table(parts)), "evaluate": _EVALUATE}
-    return shapes.joined(
-        shapes.of_form(form.work, ("seen_revision", "reason")), shapes.table(own, ["entries"])
-    )
+    entries = shapes.joined(conditions, shapes.table(parts))
+    own = {"simulated_readings": _SIMULATED, "entries": entries, "evaluate": _EVALUATE}
+    work = shapes.of_form(form.work, ("seen_revision", "reason", "simulated"))
+    return shapes.joined(work, shapes.table(own, ["entries"]))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.permissions import AllowAny
@@ -11,7 +12,7 @@ from rest_framework.response import Response
 
 from api.conventions import posting, shapes
 from api.conventions.errors import Invalid
-from api.conventions.operations import deed, reading
+from api.conventions.operations import check_parameters, deed, reading
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, Resource
 from metrology.accounts import people, tokens
@@ -23,7 +24,8 @@ from metrology.agenda.sections import sections
 _LOGIN = shapes.table(
     {"username": shapes.TEXT, "code": shapes.TEXT | {"title": "One-time code"}}, ["username"]
 )
-_PASSWORDS = ("old_password", "password")
+_NEW_TOKEN = shapes.joined(_LOGIN, shapes.of_form(TokenForm))
+_PASSWORDS = ("password", "new_password")
 
 
 class PersonSerializer(Fields):
@@ -35,11 +37,12 @@ class PersonSerializer(Fields):
 
 
 class TokenSerializer(Fields):
+    person = serializers.IntegerField(source="user_id")
     status = serializers.CharField(help_text="valid, revoked or expired.")
 
     class Meta:
         model = Token
-        fields = ["id", "user", "name", "created", "expires", "status"]
+        fields = ["id", "person", "name", "created", "expires", "status"]
 
 
 class NewTokenSerializer(TokenSerializer):
@@ -59,6 +62,14 @@ class AgendaItemSerializer(serializers.Serializer[Any]):
 class AgendaSerializer(serializers.Serializer[Any]):
     title, has_more = serializers.CharField(), serializers.BooleanField()
     items = AgendaItemSerializer(many=True)
+
+
+class TokenFilter(filters.FilterSet):
+    person = filters.ModelChoiceFilter("user", queryset=User.objects.all())
+
+    class Meta:
+        model = Token
+        fields = ["person"]
 
 
 class People(Records):
@@ -84,8 +95,7 @@ class People(Records):
 class Tokens(Records):
     """Your tokens, or everyone's for an administrator."""
 
-    queryset, serializer_class = Token.objects.all(), TokenSerializer
-    filterset_fields = ["user"]
+    queryset, serializer_class, filterset_class = Token.objects.all(), TokenSerializer, TokenFilter
 
     def admit(self, user: User) -> None:
         pass
@@ -94,21 +104,14 @@ class Tokens(Records):
         return [AllowAny()] if self.action == "create" else super().get_permissions()
 
     def get_queryset(self) -> QuerySet[Token]:
-        every = super().get_queryset()
-        return (
-            every
-            if getattr(self.request.user, "administrator", False)
-            else every.filter(user=self.request.user.pk)
-        )
+        every, user = super().get_queryset(), self.request.user
+        return every if getattr(user, "administrator", False) else every.filter(user=user.pk)
 
-    @extend_schema(
-        auth=[],
-        request={"application/json": shapes.joined(_LOGIN, shapes.of_form(TokenForm))},
-        responses={201: NewTokenSerializer},
-    )
+    @extend_schema(auth=[], request={"application/json": _NEW_TOKEN}, responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
         """Exchange a user name and password for a token."""
-        shapes.check(request.data, shapes.joined(_LOGIN, shapes.of_form(TokenForm)))
+        check_parameters(request, ())
+        shapes.check(request.data, _NEW_TOKEN)
         stated = dict(request.data)
         username, code = stated.pop("username"), stated.pop("code", "")
         typed = posting.filled(TokenForm, stated).cleaned_data
@@ -144,15 +147,11 @@ class Me(Resource):
     @deed(None, shapes.table(dict.fromkeys(_PASSWORDS, shapes.TEXT), _PASSWORDS))
     def password(self, user: User, stated: Stated) -> User:
         """Change your password."""
-        typed = {"old_password": stated["old_password"]} | dict.fromkeys(
-            ("new_password1", "new_password2"), stated["password"]
+        places = {"old_password": "password"} | dict.fromkeys(
+            ("new_password1", "new_password2"), "new_password"
         )
-        if not (form := PasswordForm(user, typed)).is_valid():
-            raise Invalid(
-                {
-                    key if key in stated else "password": list(map(str, own))
-                    for key, own in form.errors.items()
-                }
-            )
-        people.change_own_password(user, stated["old_password"], stated["password"])
+        form = PasswordForm(user, {key: stated[place] for key, place in places.items()})
+        if not form.is_valid():
+            raise Invalid({places[key]: list(map(str, own)) for key, own in form.errors.items()})
+        people.change_own_password(user, stated["password"], stated["new_password"])
         return user

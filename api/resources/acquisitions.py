@@ -5,7 +5,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from rest_framework import serializers
 
-from api.conventions import posting, shapes
+from api.conventions import posting, run_entries, shapes
 from api.conventions.operations import deed, reading
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records
@@ -24,12 +24,12 @@ _START = shapes.joined(
     _OF_RUN,
     shapes.table(
         {
-            "revision": {"type": "integer", "minimum": 0, "description": "Of the run, as you read it."},
+            "version": run_entries.VERSION,
             "procedure": shapes.choice(PROCEDURES),
             "target": shapes.TEXT,
             **{part: {"type": "object", "description": "As the offer's `schemas` say."} for part in _PARTS},
         },
-        ["revision", "procedure", "instruments"],
+        ["version", "procedure", "instruments"],
     ),
 )
 
@@ -95,7 +95,7 @@ class Acquisitions(Records):
         for part in _PARTS:
             typed.collect(getattr(form, part), part)
         typed.raise_faults()
-        run.revision = stated["revision"]
+        run.revision = int(stated["version"])
         return starting.start(user, run, procedure, target, *form.stated())
 
     @deed(Role.TECHNICIAN, status=202)

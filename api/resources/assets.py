@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.http.response import HttpResponseBase
+from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from api.conventions import posting, shapes
@@ -48,8 +49,8 @@ class AssetSerializer(Fields):
 class CalibratedSerializer(serializers.Serializer[Any]):
     dated, last_day = serializers.DateField(), serializers.DateField(allow_null=True)
     what, status = serializers.CharField(), serializers.CharField()
-    kind = serializers.CharField(source="record._meta.label_lower", help_text="Of its record.")
-    record = serializers.IntegerField(source="record.pk")
+    record_type = serializers.CharField(source="record._meta.label_lower")
+    record_id = serializers.IntegerField(source="record.pk")
 
 
 class ProbeSerializer(serializers.Serializer[Any]):
@@ -82,17 +83,19 @@ class OutsideCalibrationSerializer(Fields):
         fields = ["id", "asset", *OutsideForm.Meta.fields, "last_day", "withdrawn"]
 
 
+class AssetFilter(filters.FilterSet):
+    due__lte = filters.DateFilter("due__last_day", "lte")
+
+    class Meta:
+        model = Asset
+        fields = ["name", "serial", "kind", "status"]
+
+
 class Assets(Records):
     """Sensors, instruments and other equipment."""
 
     queryset, serializer_class, is_searched = Asset.objects.select_related("due"), AssetSerializer, True
-    filterset_fields = {
-        "name": ["exact"],
-        "serial": ["exact"],
-        "kind": ["exact"],
-        "status": ["exact"],
-        "due__last_day": ["lte"],
-    }
+    filterset_class = AssetFilter
 
     @deed(Role.TECHNICIAN, shapes.of_form(AssetForm), status=201)
     def create(self, user: User, stated: Stated) -> Asset:
@@ -108,8 +111,7 @@ class Assets(Records):
     @reading(CalibratedSerializer(many=True))
     def calibrations(self) -> list[history.Calibrated]:
         """Its calibrations inside and outside the laboratory, the newest first."""
-        asset = self.get_object()
-        return history.of_asset(asset)
+        return history.of_asset(self.get_object())
 
     @reading(ProbeSerializer(many=True), query=shapes.table({"number": shapes.ID}))
     def probes(self, number: int | None = None) -> list[probes.Entry]:
@@ -158,11 +160,8 @@ class AssetEvents(Records):
 class OutsideCalibrations(Records):
     """Other laboratories' certificates. Their values are reference values."""
 
-    queryset, serializer_class = (
-        OutsideCalibration.objects.select_related("asset"),
-        OutsideCalibrationSerializer,
-    )
-    filterset_fields = ["asset", "number"]
+    queryset = OutsideCalibration.objects.select_related("asset")
+    serializer_class, filterset_fields = OutsideCalibrationSerializer, ["asset", "number"]
 
     @deed(Role.TECHNICIAN, shapes.joined(OF_ASSET, shapes.of_form(OutsideForm)), status=201)
     def create(self, user: User, stated: Stated) -> OutsideCalibration:

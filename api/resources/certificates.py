@@ -13,15 +13,16 @@ from api.conventions.operations import deed, download, reading
 from api.conventions.periods import PeriodFilter
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, stored_file
-from api.resources.audit import pack_response
 from api.resources.results import StepSerializer
 from certificates import evidence, recomputing
 from certificates.auditing.pack import Pack
+from certificates.auditing.views import pack_response
 from certificates.forms import AmendmentForm, WithdrawalForm
-from certificates.models import STATUSES, Certificate
+from certificates.models import STATUSES, Certificate, for_lists
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 from metrology.jobs.queue import unfinished
+from metrology.register.models import Asset
 from metrology.runs import workflow
 from metrology.runs.chain import Step, chain
 
@@ -44,14 +45,8 @@ class CertificateSerializer(BriefCertificateSerializer):
     recomputing, recomputed = serializers.SerializerMethodField(), serializers.SerializerMethodField()
 
     class Meta(BriefCertificateSerializer.Meta):
-        fields = [
-            *BriefCertificateSerializer.Meta.fields,
-            "pdf_sha256",
-            "snapshot",
-            "amendment",
-            "recomputing",
-            "recomputed",
-        ]
+        more = ("pdf_sha256", "snapshot", "amendment", "recomputing", "recomputed")
+        fields = [*BriefCertificateSerializer.Meta.fields, *more]
 
     def get_recomputing(self, certificate: Certificate) -> bool:
         return unfinished(recomputing.KIND, certificate.pk) is not None
@@ -64,10 +59,11 @@ class CertificateSerializer(BriefCertificateSerializer):
 
 class CertificateFilter(PeriodFilter):
     status = filters.ChoiceFilter(choices=[(key, key) for key in STATUSES], method="with_status")
+    item = filters.ModelChoiceFilter("run__item", queryset=Asset.objects.all())
 
     class Meta:
         model = Certificate
-        fields = {"run": ["exact"], "run__item": ["exact"], "issued": ["gte", "lt"]}
+        fields = {"run": ["exact"], "issued": ["gte", "lt"]}
 
     def with_status(
         self, certificates: QuerySet[Certificate], name: str, status: str
@@ -79,23 +75,13 @@ class Certificates(Records):
     """Signed certificates, by their number."""
 
     queryset = Certificate.objects.select_related("run", "result", "approved_by")
-    serializer_class, brief, filterset_class = (
-        CertificateSerializer,
-        BriefCertificateSerializer,
-        CertificateFilter,
-    )
-    lookup_field, lookup_value_converter, is_searched = "number", "slug", True
+    serializer_class, brief = CertificateSerializer, BriefCertificateSerializer
+    filterset_class, is_searched = CertificateFilter, True
+    lookup_field, lookup_value_converter = "number", "slug"
 
     def get_queryset(self) -> QuerySet[Certificate]:
-        large = (
-            "snapshot",
-            "evidence",
-            "run__entries",
-            "result__case",
-            "result__document",
-            "result__figures",
-        )
-        return super().get_queryset().defer(*large * (self.action == "list"))
+        certificates = super().get_queryset()
+        return for_lists(certificates) if self.action == "list" else certificates
 
     @download("application/pdf")
     def pdf(self) -> HttpResponseBase:

@@ -42,10 +42,8 @@ class ControlChartSerializer(Fields):
 
 
 class ControlPointSerializer(Fields):
-    value, score = (
-        serializers.SerializerMethodField("in_si"),
-        serializers.FloatField(help_text="From the centre, in s."),
-    )
+    value = serializers.SerializerMethodField("in_si")
+    score = serializers.FloatField(help_text="From the centre, in s.")
 
     class Meta:
         model = ControlPoint

@@ -29,15 +29,13 @@ _LIMIT = shapes.table(
 
 
 class MarkSerializer(serializers.Serializer[Any]):
-    day, title = serializers.DateField(), serializers.CharField(source="record")
+    dated, title = serializers.DateField(source="day"), serializers.CharField(source="record")
     value, U = serializers.FloatField(source="value.value"), serializers.FloatField(source="value.U")
 
 
 class TrackSerializer(serializers.Serializer[Any]):
-    point, quantity = (
-        serializers.CharField(),
-        serializers.CharField(help_text="With the unit of its numbers."),
-    )
+    point = serializers.CharField()
+    quantity = serializers.CharField(help_text="With the unit of its numbers.")
     marks = MarkSerializer(many=True)
 
 
@@ -45,19 +43,16 @@ class OutlookSerializer(serializers.Serializer[Any]):
     point, quantity = (serializers.CharField(source=f"track.{part}") for part in ("point", "quantity"))
     yearly_rate, U = (serializers.FloatField(source=f"trend.rate.{part}") for part in ("value", "U"))
     is_significant = serializers.BooleanField(source="trend.is_significant")
-    limit, limit_is_set, is_brief = (
-        serializers.FloatField(),
-        serializers.BooleanField(),
-        serializers.BooleanField(),
-    )
+    limit, limit_is_set = serializers.FloatField(), serializers.BooleanField()
+    is_brief = serializers.BooleanField(help_text="Its calibrations span less than 30 days.")
     leaves, leaves_at_earliest = (serializers.DateField(allow_null=True) for _ in range(2))
     months = serializers.IntegerField(help_text="The suggested interval.")
 
 
 class DriftSerializer(serializers.Serializer[Any]):
     title, simulated = serializers.CharField(), serializers.BooleanField()
-    doubts = serializers.ListField(
-        child=serializers.IntegerField(), help_text="Open nonconformities that reach it."
+    nonconformities = serializers.ListField(
+        child=serializers.IntegerField(), help_text="The open ones that reach it."
     )
     tracks, outlooks = TrackSerializer(many=True), OutlookSerializer(many=True)
 
@@ -89,7 +84,7 @@ def _drift(asset: Asset, probe: int | None) -> list[dict[str, Any]]:
         {
             "title": lineage.title,
             "simulated": asset.simulated or any(result.simulated for result in lineage.results),
-            "doubts": [case.pk for case in holding.doubting(lineage.results)],
+            "nonconformities": [case.pk for case in holding.doubting(lineage.results)],
             "tracks": lineage.tracks,
             "outlooks": list(outlooks(lineage, limits)),
         }

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from api.conventions import shapes
 from api.conventions.errors import Invalid, TooLarge
-from api.conventions.operations import deed, download
+from api.conventions.operations import check_parameters, deed, download
 from api.conventions.posting import Stated
 from api.conventions.resource import Fields, Records, stored_file
 from instruments.readers.grid import MAX_BYTES
@@ -64,6 +64,7 @@ class Files(Records):
         """Upload one file. The same name and bytes give the same id. Role: technician or administrator."""
         if not self.user.administrator:  # who uploads the logo
             self.user.require(Role.TECHNICIAN)
+        check_parameters(request, ())
         if len(uploads := request.FILES.getlist("file")) != 1:
             raise Invalid({"file": ["Send one file under this name, as multipart/form-data."]})
         name, size = uploads[0].name or "", uploads[0].size or 0

@@ -34,13 +34,8 @@ class NonconformitySerializer(Fields):
     class Meta:
         model = Nonconformity
         fields = [
-            "id",
-            *NonconformityForm.Meta.fields,
-            "raised",
-            "correction",
-            "conclusion",
-            "closed",
-            "version",
+            *("id", *NonconformityForm.Meta.fields),
+            *("raised", "correction", "conclusion", "closed", "version"),
         ]
 
 
@@ -54,12 +49,13 @@ class ShiftSerializer(serializers.Serializer[Any]):
 
 class AffectedSerializer(serializers.Serializer[Any]):
     run, result = serializers.IntegerField(), serializers.IntegerField()
-    state, customer, day = serializers.CharField(), serializers.CharField(), serializers.DateField()
+    state, customer = serializers.CharField(), serializers.CharField()
+    work_date = serializers.DateField(source="day")
     certificate, amendment = serializers.CharField(allow_null=True), serializers.IntegerField(allow_null=True)
     simulated, is_direct, is_beyond_U, is_settled = (serializers.BooleanField() for _ in range(4))
     shifts, flips = ShiftSerializer(many=True), serializers.ListField(child=serializers.CharField())
     unknown = serializers.CharField(help_text="Why it has no shifts, or not all of them.")
-    decision = serializers.CharField(source="decision.action", allow_null=True)
+    action = serializers.CharField(source="decision.action", allow_null=True, help_text="As it was decided.")
 
 
 class ImpactSerializer(serializers.Serializer[Any]):

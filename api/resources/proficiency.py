@@ -36,12 +36,8 @@ class RoundSerializer(Fields):
 class Rounds(Records):
     """One certified value each, against the value that others assigned to the same sample."""
 
-    queryset, serializer_class, is_searched = (
-        Round.objects.select_related("result__run"),
-        RoundSerializer,
-        True,
-    )
-    filterset_fields = ["kind", "result"]
+    queryset, serializer_class = Round.objects.select_related("result__run"), RoundSerializer
+    filterset_fields, is_searched = ["kind", "result"], True
 
     @deed(
         Role.QUALITY_MANAGER,

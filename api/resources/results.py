@@ -21,8 +21,9 @@ _INDEX = {"type": "integer", "minimum": 0, "maximum": 100_000}
 
 
 class BudgetRowSerializer(serializers.Serializer[Any]):
-    origin = serializers.CharField(source="link", help_text="The link of the chain that stated it.")
-    name, id = serializers.CharField(source="source"), serializers.CharField()
+    link = serializers.CharField(help_text="The link of the chain that stated it.")
+    source = serializers.CharField(help_text="The input's name.")  # type: ignore[assignment]
+    id = serializers.CharField()
     u, sensitivity, contribution, share = (serializers.FloatField(allow_null=True) for _ in range(4))
 
 
@@ -71,8 +72,8 @@ class ResultSerializer(BriefResultSerializer):
 class StepSerializer(serializers.Serializer[Any]):
     depth = serializers.IntegerField(help_text="Each step stands under the last one of lesser depth.")
     role, title, detail = (serializers.CharField() for _ in range(3))
-    record_kind = serializers.CharField(source="record._meta.label_lower", allow_null=True)
-    record = serializers.IntegerField(source="record.pk", allow_null=True)
+    record_type = serializers.CharField(source="record._meta.label_lower", allow_null=True)
+    record_id = serializers.IntegerField(source="record.pk", allow_null=True)
     kind = serializers.CharField(help_text="Of a root: certified, measured or literature.")
     document = serializers.IntegerField(source="document.pk", allow_null=True, help_text="A file's id.")
     used_on, last_day = (serializers.DateField(allow_null=True) for _ in range(2))

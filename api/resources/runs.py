@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
+from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -39,42 +40,30 @@ class EventSerializer(Fields):
 
 class BriefRunSerializer(Fields):
     title = serializers.CharField()
-    is_simulated = serializers.BooleanField(help_text="Its readings, or anything that it rests on.")
+    simulated = serializers.BooleanField(
+        source="is_simulated", help_text="Its readings, or anything that it rests on."
+    )
     recorded_by = serializers.CharField(source="recorded_by.username")
 
     class Meta:
         model = Run
         fields = [
-            "id",
-            "method",
-            "purpose",
-            "title",
-            "item",
-            "work_date",
-            "customer",
-            "state",
-            "result",
-            "is_simulated",
-            "recorded_by",
+            *("id", "method", "purpose", "title", "item", "work_date", "customer"),
+            *("state", "result", "simulated", "recorded_by"),
         ]
 
 
 class RunSerializer(BriefRunSerializer):
     entries, objections, job = (serializers.SerializerMethodField() for _ in range(3))
     certificate = serializers.CharField(source="certificate.number", allow_null=True)
+    simulated_readings = serializers.BooleanField(source="simulated")
+    version = serializers.CharField(source="revision")
     events = EventSerializer(many=True)
 
     class Meta(BriefRunSerializer.Meta):
         more = (
-            "entries",
-            "revision",
-            "failure",
-            "objections",
-            "job",
-            "certificate",
-            "amends",
-            "why_amended",
-            "events",
+            *("simulated_readings", "entries", "version", "failure", "objections", "job"),
+            *("certificate", "amends", "why_amended", "events"),
         )
         fields = list(dict.fromkeys([*BriefRunSerializer.Meta.fields, *WorkForm.Meta.fields, *more]))
 
@@ -106,10 +95,12 @@ class ReviewSerializer(serializers.Serializer[Any]):
 
 
 class RunFilter(PeriodFilter):
+    recorded_by = filters.CharFilter("recorded_by__username")
+
     class Meta:
         model = Run
         fields = {
-            **{key: ["exact"] for key in ("state", "method", "purpose", "item", "recorded_by__username")},
+            **{key: ["exact"] for key in ("state", "method", "purpose", "item")},
             "work_date": ["gte", "lte"],
         }
 
@@ -117,20 +108,12 @@ class RunFilter(PeriodFilter):
 class Runs(Records):
     """Calibrations and measurements."""
 
-    queryset, serializer_class, brief, is_searched = (
-        Run.objects.all(),
-        RunSerializer,
-        BriefRunSerializer,
-        True,
-    )
-    filterset_class = RunFilter
+    queryset, serializer_class, brief = Run.objects.all(), RunSerializer, BriefRunSerializer
+    filterset_class, is_searched = RunFilter, True
 
     def get_queryset(self) -> QuerySet[Run]:
-        return (
-            for_lists(Run.objects.all())
-            if self.action == "list"
-            else Run.objects.prefetch_related("events__user")
-        )
+        runs = super().get_queryset()
+        return for_lists(runs) if self.action == "list" else runs.prefetch_related("events__user")
 
     @deed(Role.TECHNICIAN, "NewRun", status=201, needs_key=True)
     def create(self, user: User, stated: Stated) -> Run:

@@ -112,7 +112,7 @@ def _statements(snapshot: Snapshot, result: Document) -> Iterator[Element]:
             ("Amended", f"{what}: was {old}; is {new}")
             for what, old, new in (amendment.changes if amendment else ())
         ),
-        ("Whether it still stands", approval.check_at),
+        ("Whether it still stands", approval.public_page),
         ("SHA-256 of the result", snapshot.result_sha256),
     ]
     yield from (DCC.statement(name(label), words("declaration", text)) for label, text in stated if text)

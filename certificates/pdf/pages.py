@@ -91,11 +91,11 @@ class Pages:
             signed = (
                 "It is signed electronically, and holds its results as a Digital Calibration "
                 "Certificate. To see "
-                f"whether it still stands, scan the code or open {approval.check_at}"
+                f"whether it still stands, scan the code or open {approval.public_page}"
             )
             corner = self.left + WIDTH - CODE, BOTTOM + AUTHORISATION - CODE - 4 * mm
-            pictures.qr_code(canvas, approval.check_at, *corner, CODE)
-            canvas.linkURL(approval.check_at, (*corner, corner[0] + CODE, corner[1] + CODE), F=4)
+            pictures.qr_code(canvas, approval.public_page, *corner, CODE)
+            canvas.linkURL(approval.public_page, (*corner, corner[0] + CODE, corner[1] + CODE), F=4)
         else:
             rows, signed = [*rows, ("Approved for issue", "Not approved: this is a draft.")], ""
         parts = [blocks.facts(rows, width), text(f"{STATEMENT} {signed}", blocks.NOTE)]

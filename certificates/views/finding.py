@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from certificates import models
 from certificates.models import Certificate
 from metrology.agenda.sections import Item
 from metrology.register.models import Asset, Lot, OutsideCalibration
@@ -32,19 +33,13 @@ def page(request: HttpRequest) -> HttpResponse:
     text = " ".join(request.GET.get("q", "").replace("\x00", "").split())[:500]
     if text and len(named := _named(text)) == 1:
         return redirect(named[0])
-    certificates = Certificate.objects.select_related("run__item", "result").defer(
-        "snapshot", "evidence", "run__entries", "result__case", "result__document", "result__figures"
-    )
+    certificates = models.for_lists(Certificate.objects.select_related("run__item"))
+    outside = OutsideCalibration.objects.select_related("asset").order_by("-pk")
     kinds: list[tuple[str, Any, Any, str]] = [
         ("Certificates", certificates, _certificate, "certificates"),
         ("Assets", Asset.objects.all(), _asset, "assets"),
         ("Lots", Lot.objects.all(), _lot, "lots"),
-        (
-            "Outside calibrations",
-            OutsideCalibration.objects.select_related("asset").order_by("-pk"),
-            _outside,
-            "",
-        ),
+        ("Outside calibrations", outside, _outside, ""),
         ("Runs", for_lists(Run.objects.all()), _run, "runs"),
     ]
     found = []

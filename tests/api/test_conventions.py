@@ -79,7 +79,12 @@ def test_pages_neither_skip_nor_repeat_while_records_are_added(api):
     second = api.auditor.get(first["next"].partition(ROOT)[2])
     assert [one["name"][-1] for one in first["results"] + second["results"]] == list("EDBA")
     assert second["next"] is None
-    for query, place in (("knid=meter", "knid"), ("kind=metre", "kind"), ("limit=201", "limit")):
+    for query, place in (
+        ("knid=meter", "knid"),
+        ("kind=bath&kind=meter", "kind"),
+        ("kind=metre", "kind"),
+        ("limit=201", "limit"),
+    ):
         assert api.auditor.refused(f"assets/?{query}", "get")[::2] == (400, [place])
 
 

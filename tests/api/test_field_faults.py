@@ -25,7 +25,7 @@ def value_of(api, run):
 def test_an_uncertainty_is_never_stored_as_it_is_shown(api):
     run = api.technician.record(**formula())
     api.technician.patch(
-        f"runs/{run['id']}/", revision=run["revision"], entries=run["entries"], reason="Reopened"
+        f"runs/{run['id']}/", version=run["version"], entries=run["entries"], reason="Reopened"
     )
     run = api.technician.get(f"runs/{run['id']}/")
     assert run["entries"]["own_inputs"][0]["value"] == {"value": 0.6065, "u": 0.002649}
@@ -98,7 +98,7 @@ def test_nobody_approves_their_own_work_or_without_the_role_or_the_password(api)
     both = Caller(Person("both", "technician", "quality_manager"))
     nearly = Caller(Person("nearly", "technician", "auditor", "administrator"))
     recorded, edited = both.record(**formula()), api.technician.record(**formula())
-    both.patch(f"runs/{edited['id']}/", revision=edited["revision"], remarks="Edited", reason="A remark")
+    both.patch(f"runs/{edited['id']}/", version=edited["version"], remarks="Edited", reason="A remark")
     for run in (recorded, edited):
         api.technician.post(f"runs/{run['id']}/submit/")
         route, seen = f"runs/{run['id']}/approve/", both.get(f"runs/{run['id']}/review/")["seen"]
@@ -117,8 +117,7 @@ def test_nothing_changes_after_the_approval(api):
     before = api.auditor.get(route)
     other = formula({"value": 0.7, "u": 0.1})["entries"]
     assert (
-        api.technician.refused(route, "patch", revision=run["revision"], entries=other, reason="Late")[0]
-        == 409
+        api.technician.refused(route, "patch", version=run["version"], entries=other, reason="Late")[0] == 409
     )
     assert api.technician.refused(f"{route}evaluate/")[0] == 409
     assert api.technician.refused(f"{route}abandon/", reason="Late")[0] == 409

@@ -16,13 +16,17 @@ def test_a_wrong_standard_is_followed_to_its_results(api):
     outside = api.technician.post(
         "outside-calibrations/", asset=meter, laboratory="An institute", number="N-1", dated=DAY
     )
-    stated = {"certificate": outside["id"], "quantity": "other", "statement": {"value": 2, "U": 0.02, "k": 2}}
+    stated = {
+        "outside_calibration": outside["id"],
+        "quantity": "other",
+        "statement": {"value": 2, "U": 0.02, "k": 2},
+    }
     value = api.technician.post("reference-values/", **stated)
     stated = formula({"register": value["id"]})
     stated["entries"]["model"][0]["formula"] = "3 * x"
     run = api.technician.record(**stated)
     number = api.certify(run)["number"]
-    assert [(step["record"], step["kind"]) for step in api.auditor.get(f"certificates/{number}/chain/")][
+    assert [(step["record_id"], step["kind"]) for step in api.auditor.get(f"certificates/{number}/chain/")][
         1:
     ] == [(value["id"], "certified")]
 
@@ -131,8 +135,8 @@ def test_settings_people_and_keys(api):
         "people/", username="new", full_name="New", auditor=True, new_password=PASSWORD
     )
     assert (person["auditor"], person["is_active"], person["must_change_password"]) == (True, True, True)
-    assert api.auditor.refused("me/password/", old_password=PASSWORD, password="short")[2] == ["password"]
-    api.auditor.post("me/password/", old_password=PASSWORD, password="another long phrase")
+    assert api.auditor.refused("me/password/", password=PASSWORD, new_password="short")[2] == ["new_password"]
+    api.auditor.post("me/password/", password=PASSWORD, new_password="another long phrase")
     api.auditor.user.refresh_from_db()
     assert api.auditor.user.check_password("another long phrase")
 

@@ -34,7 +34,7 @@ def test_limits_and_reference_values_are_in_si_units_too(api):
     }
     stated = {"method": "laser-flash-solid", "purpose": "measurement", "item": rig, "work_date": DAY}
     run = api.technician.post("runs/", **stated, entries=entries, evaluate=False)
-    run = api.technician.patch(f"runs/{run['id']}/", revision=run["revision"], remarks="Kept", evaluate=False)
+    run = api.technician.patch(f"runs/{run['id']}/", version=run["version"], remarks="Kept", evaluate=False)
     stored = Run.objects.get().entries
     assert (stored["specifications"][0]["upper"], stored["terms"][0]["relative_u"]) == (5, 0.01)
     assert stored["comparisons"][0]["value"] == {"value": 4, "U": 0.2, "k": 2}
@@ -84,7 +84,7 @@ def test_a_file_is_read_as_directed(lab, api):
 
 def test_two_people_do_not_overwrite_each_other(api):
     run = api.technician.record(**formula())
-    route, change = f"runs/{run['id']}/", {"revision": run["revision"], "reason": "Named"}
+    route, change = f"runs/{run['id']}/", {"version": run["version"], "reason": "Named"}
     api.technician.patch(route, **change, customer="First")
     assert "Someone changed" in api.technician.refused(route, "patch", **change, customer="Second")[1]
     assert api.auditor.get(route)["customer"] == "First"
@@ -102,9 +102,7 @@ def test_return_amendment_and_proof(api):
 
     first = f"certificates/{api.certify(run)['number']}/"
     amendment = api.manager.post(f"{first}amend/", reason="The customer is missing")["amendment"]
-    api.technician.patch(
-        f"runs/{amendment}/", revision=run["revision"], customer="A customer", reason="Added"
-    )
+    api.technician.patch(f"runs/{amendment}/", version=run["version"], customer="A customer", reason="Added")
     second = api.certify({"id": amendment})
     assert api.auditor.get(first)["status"] == "superseded"
     assert api.manager.refused(f"runs/{amendment}/approve/", seen="any", password=PASSWORD)[0] == 409
@@ -128,7 +126,7 @@ def test_an_acquisition_from_the_simulators(wired, api):
     assert "set_point" in offer["schemas"]["settings"]["properties"]
     stated = {
         "run": run["id"],
-        "revision": run["revision"],
+        "version": run["version"],
         "procedure": offer["procedure"],
         "settings": {"set_point": 25},
     }

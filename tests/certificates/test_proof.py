@@ -137,7 +137,7 @@ def own_key(private, days=30, signs=True):
     )
     return {
         "pkcs12": upload("own.p12", data),
-        "its_password": "secret",
+        "pkcs12_password": "secret",
         "password": PASSWORD,
         "reason": "Bought",
     }
@@ -159,7 +159,7 @@ def test_a_replaced_or_expired_key_leaves_its_certificates_valid(lab, settings):
 def test_a_key_that_cannot_serve_is_refused_and_the_old_one_stays(lab):
     before, private = keys.current(), rsa.generate_private_key(65537, 2048)
     for typed, message in (
-        (own_key(private) | {"its_password": "other"}, "its password is another"),
+        (own_key(private) | {"pkcs12_password": "other"}, "its password is another"),
         (own_key(private) | {"password": "other"}, "password is wrong"),
         (own_key(private, days=-1), "valid only from"),
         (own_key(private, signs=False), "must allow signatures"),
