@@ -40,14 +40,10 @@ def gather(result: Result) -> dict[str, RawFile]:
         links = list(one.links.select_related("file", "value__document", "value__certificate__document"))
         raw = {link.file.sha256[:12]: link.file for link in links if link.file}
         paths = {start: path_of("files", file) for start, file in raw.items()}
-        stated = {"id": f"run:{one.run_id}/{one.number}", "name": str(one.run)} | _relocated(
-            one.case, paths, up
-        )
-        stated |= (
-            {"uses": {role: up + path for role, path in one.case["uses"].items()}}
-            if "uses" in one.case
-            else {}
-        )
+        stated: dict[str, Any] = {"id": f"run:{one.run_id}/{one.number}", "name": str(one.run)}
+        stated |= _relocated(one.case, paths, up)
+        if "uses" in stated:
+            stated["uses"] = {role: up + path for role, path in one.case["uses"].items()}
         found[folder + CASE] = files.store(CASE, tomli_w.dumps(stated).encode())
         found |= {paths[start]: file for start, file in raw.items()}
         values = [link.value for link in links if link.value]

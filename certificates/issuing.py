@@ -14,15 +14,13 @@ from certificates.models import Certificate, Letterhead
 from certificates.pdf.archival import archival
 from certificates.pdf.certificate import render
 from certificates.signature.signing import sign
-from certificates.snapshot import Approval, Snapshot
+from certificates.snapshot import MEANING, Approval, Snapshot
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, User
 from metrology.audit import trail
 from metrology.backup import numbers
 from metrology.register import files
 from metrology.runs.models import Result
-
-MEANING = "Approved for issue"
 
 
 def issue(result: Result, approver: User, concerns: list[str], reason: str) -> Certificate:

@@ -13,6 +13,12 @@ from metrology.runs.models import Result, Run
 
 FORMAT = 1
 NAMED_SAMPLES = 6
+MEANING = "Approved for issue"
+"""Of the signature."""
+SCOPE = (
+    "The results apply only to the items named, as they were received. Uncertainties follow JCGM 100:2008. "
+    "This certificate may be reproduced only in full."
+)
 Facts = list[tuple[str, str]]
 
 

@@ -5,15 +5,8 @@ import unicodedata
 from collections import Counter
 
 NAMES = {
-    **{
-        "m": "metre",
-        "kg": "kilogram",
-        "g": "gram",
-        "s": "second",
-        "A": "ampere",
-        "K": "kelvin",
-        "mol": "mole",
-    },
+    **{"m": "metre", "kg": "kilogram", "g": "gram", "s": "second"},
+    **{"A": "ampere", "K": "kelvin", "mol": "mole"},
     **{"W": "watt", "J": "joule", "N": "newton", "Pa": "pascal", "V": "volt", "Ω": "ohm", "Hz": "hertz"},
     **{"F": "farad", "S": "siemens", "H": "henry", "rad": "radian", "°C": "degreecelsius", "°": "degree"},
     **{"min": "minute", "h": "hour", "L": "litre", "l": "litre", "%": "percent", "ppm": "ppm", "1": "one"},

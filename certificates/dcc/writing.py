@@ -6,8 +6,7 @@ from lxml import etree
 
 from certificates.dcc.elements import DCC, Element, name, optional, quantity, real, words
 from certificates.dcc.results import results
-from certificates.pdf.pages import STATEMENT
-from certificates.snapshot import Snapshot
+from certificates.snapshot import MEANING, SCOPE, Snapshot
 from metrology.report.results import values
 from metrology.report.sheet import Document
 
@@ -23,9 +22,7 @@ def written(snapshot: Snapshot, result: Document) -> bytes:
         DCC.items(*_items(snapshot, result)),
         DCC.calibrationLaboratory(laboratory),
         DCC.respPersons(
-            DCC.respPerson(
-                DCC.person(name(approval.by)), DCC.role("Approved for issue"), DCC.mainSigner("true")
-            ),
+            DCC.respPerson(DCC.person(name(approval.by)), DCC.role(MEANING), DCC.mainSigner("true")),
             DCC.respPerson(DCC.person(name(snapshot.worked_by)), DCC.role("Did the work")),
         ),
         DCC.customer(name(plain["customer"]), _location(plain["customer_address"], "")),
@@ -96,7 +93,7 @@ def _statements(snapshot: Snapshot, result: Document) -> Iterator[Element]:
     stated = [
         ("Simulated data", "This is not a measurement." * snapshot.simulated),
         ("Demonstration", "This is not a valid certificate." * snapshot.demo),
-        ("Scope", STATEMENT),
+        ("Scope", SCOPE),
         *(pair for pair in snapshot.particulars if pair[0] != "Method"),
         *(
             ("Before the adjustment", f"{a}, {b}: ({c} ± {d}) {e}, k = {k}")

@@ -10,7 +10,8 @@ from reportlab.lib.enums import TA_CENTER, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import stringWidth
-from reportlab.platypus import CondPageBreak, Flowable, Paragraph, Spacer, Table
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import CondPageBreak, Flowable, Frame, KeepInFrame, Paragraph, Spacer, Table
 
 from metrology.report.drawing import GRID, INK, Plot, draw
 from metrology.report.fonts import BOLD, REGULAR, printable
@@ -89,17 +90,19 @@ def plots(shown: Sequence[Plot]) -> list[Flowable]:
     """Two abreast."""
     width, blocks = WIDTH / 2 - 2 * PADDING, []
     for plot in shown:
-        for label in (
-            plot["title"],
-            plot["x_label"],
-            plot["y_label"],
-            *(one["label"] for one in plot["series"]),
-        ):
+        for label in (plot["title"], plot["x_label"], plot["y_label"]):
             printable(label)
+        for series in plot["series"]:
+            printable(series["label"])
     for first in range(0, len(shown), 2):
         pair = [draw(plot, width, 0.72 * width) for plot in shown[first : first + 2]]
         blocks += [Spacer(0, 10), Table([pair], [WIDTH / 2] * len(pair), style=_plain(0), hAlign="LEFT")]
     return blocks
+
+
+def fit(canvas: Canvas, parts: Sequence[Flowable], x: float, y: float, width: float, height: float) -> None:
+    """Draws them into a box. Long names shrink to fit."""
+    Frame(x, y, width, height, 0, 0, 0, 0).addFromList([KeepInFrame(width, height, list(parts))], canvas)
 
 
 def _plain(above: float) -> list[Any]:

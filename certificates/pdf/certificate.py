@@ -1,17 +1,15 @@
 """The order of a certificate: the answer on page 1, then the evidence."""
 
-import io
 from collections import Counter
 from collections.abc import Iterator
 
-from reportlab.platypus import BaseDocTemplate, Flowable, KeepTogether
+from reportlab.platypus import Flowable, KeepTogether
 
-from certificates.pdf import blocks
+from certificates.pdf import blocks, document
 from certificates.pdf.blocks import facts, heading, table, text
-from certificates.pdf.counting import CountingCanvas
 from certificates.pdf.pages import Pages
 from certificates.snapshot import Snapshot
-from metrology.report import fonts, results
+from metrology.report import results
 from metrology.report.budgets import budget, overview
 from metrology.report.sheet import Document, Sheet, sheet
 
@@ -19,23 +17,15 @@ LEAST_SHARE, MOST_BUDGETS = 0.005, 8
 
 
 def render(snapshot: Snapshot, result: Document, paper: str, logo: bytes | None) -> bytes:
-    with blocks.LOCK:
-        fonts.load()
-        file, pages = io.BytesIO(), Pages(snapshot, paper, logo)
-        document = BaseDocTemplate(
-            file,
-            pagesize=pages.size,
-            pageTemplates=pages.templates(),
-            title=f"{snapshot.title} {snapshot.number}",
-            author=snapshot.laboratory,
-            creator=result["software"],
-            lang="en",
-            invariant=1,
-            initialFontName=fonts.REGULAR,
-        )
-        parts = (_answer(snapshot, result), _evidence(result), _budgets(result), _basis(snapshot, result))
-        document.build([flowable for part in parts for flowable in part], canvasmaker=CountingCanvas)
-    return file.getvalue()
+    def content() -> Iterator[Flowable]:
+        yield from _answer(snapshot, result)
+        yield from _evidence(result)
+        yield from _budgets(result)
+        yield from _basis(snapshot, result)
+
+    pages, name = Pages(snapshot, paper, logo), f"{snapshot.title} {snapshot.number}"
+    metadata = {"author": snapshot.laboratory, "creator": result["software"], "invariant": 1}
+    return document.build(name, pages.size, pages.templates(), content, **metadata)
 
 
 def _answer(snapshot: Snapshot, result: Document) -> Iterator[Flowable]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable, Frame, KeepInFrame
 
 from certificates.pdf import blocks, pictures
 from metrology.report import fonts
@@ -31,11 +30,9 @@ def render(labels: Iterable[Label]) -> bytes:
         canvas.setTitle("Labels")
         for label in labels:
             pictures.qr_code(canvas, label.address, MARGIN, (HEIGHT - CODE) / 2, CODE)
-            parts: list[Flowable] = [blocks.text(label.name, _NAME)]
+            parts = [blocks.text(label.name, _NAME)]
             parts += [blocks.text(line, _LINE) for line in label.lines if line]
-            Frame(CODE + 2 * MARGIN, MARGIN, *room, 0, 0, 0, 0).addFromList(
-                [KeepInFrame(*room, parts)], canvas
-            )
+            blocks.fit(canvas, parts, CODE + 2 * MARGIN, MARGIN, *room)
             canvas.showPage()
         canvas.save()
     return file.getvalue()

@@ -7,20 +7,16 @@ from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, KeepInFrame, PageTemplate
+from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 
 from certificates.pdf import blocks, pictures
 from certificates.pdf.blocks import WIDTH, text
-from certificates.snapshot import Snapshot
+from certificates.snapshot import MEANING, SCOPE, Snapshot
 from metrology.report import fonts
 
 PAPERS = {"A4": A4, "letter": LETTER}
 TOP, BOTTOM, LETTERHEAD, AUTHORISATION, CODE, LOGO = 20 * mm, 20 * mm, 19 * mm, 34 * mm, 23 * mm, 45 * mm
 _WARNING = HexColor("#a33a00")
-STATEMENT = (
-    "The results apply only to the items named, as they were received. Uncertainties follow JCGM 100:2008. "
-    "This certificate may be reproduced only in full."
-)
 
 
 class Pages:
@@ -47,13 +43,9 @@ class Pages:
             self._letterhead(canvas)
             self._authorisation(canvas)
         else:
-            self._fill(canvas, [text(self.snapshot.laboratory, blocks.RUNNING)], self.top + mm, WIDTH, 4 * mm)
+            name = text(self.snapshot.laboratory, blocks.RUNNING)
+            blocks.fit(canvas, [name], self.left, self.top + mm, WIDTH, 4 * mm)
             canvas.line(self.left, self.top, self.left + WIDTH, self.top)
-        canvas.setFont(fonts.REGULAR, 7.5)
-        canvas.setFillColor(blocks.MUTED)
-        canvas.drawString(self.left, 12 * mm, f"{self.snapshot.title} {self.snapshot.number}")
-        canvas.translate(self.left + WIDTH, 12 * mm)
-        canvas.doForm(f"page{canvas.getPageNumber()}")
         canvas.restoreState()
 
     def _marks(self, canvas: Canvas) -> None:
@@ -74,9 +66,8 @@ class Pages:
         name, address = self.snapshot.laboratory, ", ".join(self.snapshot.address.splitlines())
         base = self.top - LETTERHEAD + 2 * mm
         width = WIDTH - (LOGO + 5 * mm) * bool(self.logo)
-        self._fill(
-            canvas, [text(name, blocks.LABORATORY), text(address, blocks.LABEL)], base + mm, width, 15 * mm
-        )
+        parts = [text(name, blocks.LABORATORY), text(address, blocks.LABEL)]
+        blocks.fit(canvas, parts, self.left, base + mm, width, 15 * mm)
         if self.logo:
             picture = ImageReader(pictures.logo(self.logo))
             corner = self.left + WIDTH - LOGO, base + 2 * mm
@@ -87,23 +78,16 @@ class Pages:
         approval, width = self.snapshot.approval, WIDTH - CODE - 6 * mm
         rows = [("Work done by", self.snapshot.worked_by)]
         if approval:
-            rows += [("Approved for issue", f"{approval.by}, {approval.at}")]
+            rows += [(MEANING, f"{approval.by}, {approval.at}")]
             signed = (
-                "It is signed electronically, and holds its results as a Digital Calibration "
-                "Certificate. To see "
-                f"whether it still stands, scan the code or open {approval.public_page}"
+                "It is signed electronically, and holds its results as a Digital Calibration Certificate. "
+                f"To see whether it still stands, scan the code or open {approval.public_page}"
             )
             corner = self.left + WIDTH - CODE, BOTTOM + AUTHORISATION - CODE - 4 * mm
             pictures.qr_code(canvas, approval.public_page, *corner, CODE)
             canvas.linkURL(approval.public_page, (*corner, corner[0] + CODE, corner[1] + CODE), F=4)
         else:
-            rows, signed = [*rows, ("Approved for issue", "Not approved: this is a draft.")], ""
-        parts = [blocks.facts(rows, width), text(f"{STATEMENT} {signed}", blocks.NOTE)]
-        self._fill(canvas, parts, BOTTOM, width, AUTHORISATION - 2.5 * mm)
+            rows, signed = [*rows, (MEANING, "Not approved: this is a draft.")], ""
+        parts = [blocks.facts(rows, width), text(f"{SCOPE} {signed}", blocks.NOTE)]
+        blocks.fit(canvas, parts, self.left, BOTTOM, width, AUTHORISATION - 2.5 * mm)
         canvas.line(self.left, BOTTOM + AUTHORISATION, self.left + WIDTH, BOTTOM + AUTHORISATION)
-
-    def _fill(self, canvas: Canvas, parts: list[Flowable], y: float, width: float, height: float) -> None:
-        """Long names shrink to fit."""
-        Frame(self.left, y, width, height, 0, 0, 0, 0).addFromList(
-            [KeepInFrame(width, height, parts)], canvas
-        )

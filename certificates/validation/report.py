@@ -1,7 +1,6 @@
 """The validation report: what was computed with which software, and each figure beside its source's."""
 
 import hashlib
-import io
 import math
 import platform
 from collections.abc import Iterator, Sequence
@@ -12,13 +11,10 @@ from pathlib import Path
 
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Spacer
+from reportlab.platypus import Flowable, Frame, PageTemplate, Spacer
 
-from certificates.pdf import blocks
-from certificates.pdf.counting import CountingCanvas
+from certificates.pdf import blocks, document
 from certificates.validation.example import Figure, Trial
-from metrology.report import fonts
 from metrology.report.sheet import sheet
 from metrology.version import VERSION
 
@@ -39,29 +35,13 @@ def verdict(trials: Sequence[Trial]) -> str:
 
 
 def render(trials: Sequence[Trial], at: datetime) -> bytes:
-    left = (A4[0] - blocks.WIDTH) / 2
+    def content() -> Iterator[Flowable]:
+        yield from _summary(trials, at)
+        for trial in trials:
+            yield from _details(trial)
 
-    def foot(canvas: Canvas, _: BaseDocTemplate) -> None:
-        canvas.saveState()
-        canvas.setFont(fonts.REGULAR, 7.5)
-        canvas.setFillColor(blocks.MUTED)
-        canvas.drawString(left, 12 * mm, f"{TITLE}, {at:%Y-%m-%d %H:%M}")
-        canvas.translate(left + blocks.WIDTH, 12 * mm)
-        canvas.doForm(f"page{canvas.getPageNumber()}")
-        canvas.restoreState()
-
-    with blocks.LOCK:
-        fonts.load()
-        file, frame = io.BytesIO(), Frame(left, 20 * mm, blocks.WIDTH, A4[1] - 40 * mm, 0, 0, 0, 0)
-        pages = [PageTemplate("page", [frame], onPage=foot)]
-        document = BaseDocTemplate(
-            file, pagesize=A4, pageTemplates=pages, title=TITLE, lang="en", initialFontName=fonts.REGULAR
-        )
-        document.build(
-            [*_summary(trials, at), *(part for one in trials for part in _details(one))],
-            canvasmaker=CountingCanvas,
-        )
-    return file.getvalue()
+    frame = Frame((A4[0] - blocks.WIDTH) / 2, 20 * mm, blocks.WIDTH, A4[1] - 40 * mm, 0, 0, 0, 0)
+    return document.build(f"{TITLE}, {at:%Y-%m-%d %H:%M}", A4, [PageTemplate("page", [frame])], content)
 
 
 def _summary(trials: Sequence[Trial], at: datetime) -> Iterator[Flowable]:

@@ -105,9 +105,8 @@ def amend(request: HttpRequest, number: str) -> HttpResponse:
         return run.get_absolute_url()
 
     lead = (
-        "This opens a copy of its run, evaluated with the register as it stands. A technician "
-        "changes and submits "
-        "it. Its approval issues a new certificate, and only then is this one superseded."
+        "This opens a copy of its run, evaluated with the register as it stands. A technician changes and "
+        "submits it. Its approval issues a new certificate, and only then is this one superseded."
     )
     return form_page(request, form, f"Amend {certificate}", save, lead, "Open the amendment")
 
