@@ -1,12 +1,15 @@
 """What a certificate says beside its result, fixed at the moment of issue."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from django.conf import settings
 
 from certificates import amendments
+from certificates.models import Certificate
 from metrology.accounts.models import Laboratory
+from metrology.register.models import Asset
 from metrology.report import results
 from metrology.runs.chain import NO_DOCUMENT, chain
 from metrology.runs.models import Result, Run
@@ -162,4 +165,13 @@ def _plain(result: Result, laboratory: Laboratory) -> dict[str, Any]:
 
 
 def _due(result: Result) -> str:
-    return str(result.run.last_day(result.gives) or "") if result.run.due_agreed else ""
+    """An amendment keeps the interval that was agreed for the original, whatever the item's is by now."""
+    run = result.run
+    if not run.due_agreed:
+        return ""
+    original = Certificate.objects.filter(run=run.amends_id or 0, run__item=run.item).first()
+    if original and original.snapshot["plain"]["due"] and original.result.gives == result.gives:
+        worked, due = (date.fromisoformat(original.snapshot["plain"][key]) for key in ("work_date", "due"))
+        months = 12 * (due.year - worked.year) + due.month - worked.month
+        return str(Asset(interval=months).due_after(run.work_date))
+    return str(run.last_day(result.gives) or "")

@@ -163,6 +163,16 @@ def test_what_the_standard_asks_where_it_applies(lab):
         assert part in found
 
 
+def test_an_amendment_keeps_the_interval_that_was_agreed(lab):
+    first = lab.issue(lab.calibration({"due_agreed": "on"}))
+    lab.technician.send(f"/assets/{first.run.item_id}/edit/", {"interval": 24, "reason": "It is stable"})
+    second = lab.issue(amend(lab, first, {"customer": "New Ltd"}))
+    assert "By 2027-03-10, as agreed" in printed(lab, second)
+    assert [what for what, *_ in second.snapshot["amendment"]["changes"]] == ["Customer"]
+    third = lab.issue(amend(lab, second, {"work_date": "2026-03-09"}))
+    assert b"<dcc:date>2027-03-09<" in files.content(third.dcc)
+
+
 def test_a_label_has_a_due_date_only_for_our_own_item_or_by_agreement(lab):
     item = lab.first_certificate().run.item
     assert (
