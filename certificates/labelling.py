@@ -1,6 +1,7 @@
 """What the labels of assets and lots say."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 from certificates.pdf import labels
 from certificates.pdf.labels import Label
@@ -11,10 +12,11 @@ from metrology.runs import history
 from metrology.runs.models import Run
 
 MAX_LABELS = 200
+R = TypeVar("R", Asset, Lot)
 
 
 def of_assets(ids: Sequence[int], server: str) -> bytes:
-    assets = list(Asset.objects.filter(pk__in=ids[:MAX_LABELS]))
+    assets = _chosen(Asset, ids)
     histories, laboratory = history.histories(assets), Laboratory.get()
 
     def lines(asset: Asset) -> list[str]:
@@ -41,7 +43,15 @@ def of_lots(ids: Sequence[int], server: str) -> bytes:
         dates = (("Opened", lot.opened), ("Valid through", lot.expires))
         return [lot.contents, *(f"{label} {day}" for label, day in dates if day)]
 
-    return _pdf(server, ((lot.code, lines(lot), lot) for lot in Lot.objects.filter(pk__in=ids[:MAX_LABELS])))
+    return _pdf(server, ((lot.code, lines(lot), lot) for lot in _chosen(Lot, ids)))
+
+
+def _chosen(kind: type[R], ids: Sequence[int]) -> list[R]:
+    if len(ids) > MAX_LABELS:
+        raise Refusal(f"At most {MAX_LABELS} labels are printed at once.")
+    if not (found := list(kind.objects.filter(pk__in=ids))):
+        raise Refusal("None of these is in the register.")
+    return found
 
 
 def _pdf(server: str, records: Iterable[tuple[str, list[str], Asset | Lot]]) -> bytes:
@@ -51,6 +61,4 @@ def _pdf(server: str, records: Iterable[tuple[str, list[str], Asset | Lot]]) -> 
         Label(name, [*lines, "SIMULATED" * record.simulated], address + record.get_absolute_url())
         for name, lines, record in records
     ]
-    if not found:
-        raise Refusal("None of these is in the register.")
     return labels.render(found)

@@ -1,6 +1,7 @@
 """Labels of 62 by 29 mm, one to a page, as label printers take them."""
 
 import io
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from certificates.pdf import blocks, pictures
+from methods.refusal import Refusal
 from metrology.report import fonts
 
 WIDTH, HEIGHT, MARGIN, CODE = 62 * mm, 29 * mm, 3 * mm, 19 * mm
@@ -30,9 +32,21 @@ def render(labels: Iterable[Label]) -> bytes:
         canvas.setTitle("Labels")
         for label in labels:
             pictures.qr_code(canvas, label.address, MARGIN, (HEIGHT - CODE) / 2, CODE)
-            parts = [blocks.text(label.name, _NAME)]
-            parts += [blocks.text(line, _LINE) for line in label.lines if line]
+            parts = [blocks.text(_spelt(label.name), _NAME)]
+            parts += [blocks.text(_spelt(line), _LINE) for line in label.lines if line]
             blocks.fit(canvas, parts, CODE + 2 * MARGIN, MARGIN, *room)
             canvas.showPage()
         canvas.save()
     return file.getvalue()
+
+
+def _spelt(text: str) -> str:
+    """What cannot be printed stands as its code point: unlike a box, that keeps two names apart."""
+
+    def shown(character: str) -> str:
+        try:
+            return fonts.printable(character)
+        except Refusal:
+            return f"[U+{ord(character):04X}]"
+
+    return "".join(map(shown, unicodedata.normalize("NFC", text)))

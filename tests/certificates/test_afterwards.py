@@ -185,6 +185,13 @@ def test_a_label_has_a_due_date_only_for_our_own_item_or_by_agreement(lab):
     assert pages(lab, f"/lots/labels.pdf{address}")[2] == "EW-25 Ethanol in water, 25 % water"
 
 
+def test_a_name_that_cannot_be_printed_stops_no_label(lab):
+    chosen = [lab.asset(name).pk for name in ("Łódź", "計 1")]
+    found = pages(lab, "/assets/labels.pdf?only={}&only={}".format(*chosen))
+    assert sorted(found) == ["[U+8A08] 1 Not calibrated", "Łódź Not calibrated"]
+    assert "At most 200" in text(lab.auditor.open(f"/assets/labels.pdf?{'only=1&' * 201}"))
+
+
 def test_a_gap_in_the_chain_needs_a_reason_and_is_printed(lab):
     lab.submit(run := lab.formula({"conditions-standards": [lab.asset("Pt100", "thermometer").pk]}))
     assert "Say why they are acceptable" in errors(lab.approve(run))
