@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from certificates.demo.staff import Staff, ago, document
+from certificates.demo.staff import Staff, ago
 from instruments.simulators.bench.laboratory import connection, registered
 from instruments.simulators.bench.server import Server
 from metrology.audit import trail
-from metrology.register.models import Asset, OutsideCalibration
+from metrology.register.models import Asset
 from metrology.runs import workflow
 from metrology.runs.models import Run, State
 
@@ -18,9 +18,7 @@ def register(staff: Staff, servers: Mapping[str, Server]) -> None:
         stated = registered(server)
         asset = staff.register(Asset(**stated, interval=None if stated["kind"] == "bath" else 12))
         if asset.interval:
-            number = f"SIM-{asset.pk}"
-            about = {"laboratory": "a simulated laboratory", "document": document(f"Certificate {number}")}
-            staff.register(OutsideCalibration(asset=asset, number=number, dated=ago(120), **about))
+            staff.calibrated_outside(asset, 120)
 
 
 def readdress(servers: Mapping[str, Server]) -> None:

@@ -46,8 +46,16 @@ def _asset(staff: Staff, name: str, kind: str, **more: Any) -> Asset:
     return staff.register(Asset(name=f"Simulated {name}", kind=kind, interval=12, simulated=True, **more))
 
 
-def _record(staff: Staff, method: str, purpose: str, days_ago: int, item: Asset, **entries: Any) -> Run:
-    return staff.record(method, purpose, days_ago, BATH | entries, item=item, **ROOM)
+def _certified(staff: Staff, asset: Asset, **values: tuple[float, float]) -> dict[str, Any]:
+    """Gives each value of its outside certificate as a run names it."""
+    outside = staff.calibrated_outside(asset, 45)
+    return {key: staff.value_on(outside, key, value, 2 * u) for key, (value, u) in values.items()}
+
+
+def _record(
+    staff: Staff, method: str, purpose: str, days_ago: int, item: Asset, remarks: str = "", /, **entries: Any
+) -> Run:
+    return staff.record(method, purpose, days_ago, BATH | entries, item=item, remarks=remarks, **ROOM)
 
 
 def _thermistor(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
@@ -103,24 +111,17 @@ def _laser_flash(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
     )
     staff.certify(check)
 
-    stated = {"mass": (7.322e-5, 1e-8), "diameter": (6.5e-3, 5e-6), "thickness": (0.247e-3, 2e-6)}
-    stated |= {"specific_heat": (385.0, 2.0), "diffusivity": (1.16e-4, 3e-6)}
-    inputs = {f"disk_{key}": {"value": value, "u": u} for key, (value, u) in stated.items()}
-    disk, blanks = (
-        _asset(staff, "copper disk", "disk"),
-        {f"blank-{n}": rig.liquid_trace(None, random) for n in (1, 2)},
+    disk = _asset(staff, "copper disk", "disk")
+    sizes = _certified(
+        staff, disk, mass=(7.322e-5, 1e-8), diameter=(6.5e-3, 5e-6), thickness=(0.247e-3, 2e-6)
     )
-    calibration = staff.certify(
-        _record(
-            staff,
-            "laser-flash",
-            "calibration",
-            16,
-            disk,
-            inputs=inputs,
-            calibration={"blank": uploaded(**blanks)},
-        )
-    )
+    copper = {"specific_heat": {"value": 385.0, "u": 2.0}, "diffusivity": {"value": 1.16e-4, "u": 3e-6}}
+    entries = {
+        "inputs": {f"disk_{key}": stated for key, stated in (sizes | copper).items()},
+        "calibration": {"blank": uploaded(**{f"blank-{n}": rig.liquid_trace(None, random) for n in (1, 2)})},
+    }
+    remarks = "The copper's specific heat and diffusivity are typed values, and on no certificate."
+    calibration = staff.certify(_record(staff, "laser-flash", "calibration", 16, disk, remarks, **entries))
 
     effusivity = math.sqrt(CONDUCTIVITY * DENSITY * SPECIFIC_HEAT)
     sample = {
@@ -137,24 +138,16 @@ def _laser_flash(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
 
 def _thermoelectric(staff: Staff, lot: Lot, random: np.random.Generator) -> None:
     rig, item = Peltier(celsius=CELSIUS), _asset(staff, "Peltier module", "module")
-    inputs = {key: {"value": value} for key, value in rig.constants.items()}
-    inputs["seebeck"]["u"] = 5e-7
-    spectra = {"suspended": uploaded(suspended=rig.suspended(random))}
-    first = staff.certify(
-        _record(staff, "thermoelectric", "calibration", 15, item, inputs=inputs, calibration=spectra)
-    )
-    spectra = {"mounted": uploaded(mounted=rig.mounted(random))}
-    second = staff.certify(
-        _record(
-            staff,
-            "thermoelectric",
-            "calibration",
-            14,
-            item,
-            uses={"suspended": first.pk},
-            calibration=spectra,
-        )
-    )
+    inputs: dict[str, Any] = {key: {"value": value} for key, value in rig.constants.items()}
+    inputs |= _certified(staff, item, seebeck=(rig.constants["seebeck"], 5e-7))
+    entries = {"inputs": inputs, "calibration": {"suspended": uploaded(suspended=rig.suspended(random))}}
+    remarks = "The module's constants other than its Seebeck coefficient are typed values, taken as exact."
+    first = staff.certify(_record(staff, "thermoelectric", "calibration", 15, item, remarks, **entries))
+    entries = {
+        "uses": {"suspended": first.pk},
+        "calibration": {"mounted": uploaded(mounted=rig.mounted(random))},
+    }
+    second = staff.certify(_record(staff, "thermoelectric", "calibration", 14, item, **entries))
 
     liquid = Liquid(CONDUCTIVITY, CONDUCTIVITY / (DENSITY * SPECIFIC_HEAT), 30.0, 2.41e-3)
     files = uploaded(**{f"spectrum-{n}": rig.mounted(random, liquid) for n in "abc"})

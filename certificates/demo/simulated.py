@@ -99,16 +99,7 @@ def _lot(staff: Staff, code: str, water: int, random: np.random.Generator) -> Lo
 def _supporting_calibrations(staff: Staff, sensor: Asset, random: np.random.Generator) -> dict[str, int]:
     def standard(name: str, quantity: str, expanded: float) -> dict[str, int]:
         outside = OutsideCalibration.objects.get(asset__name=f"Simulated {name}")
-        statement = {"value": 0.0, "U": expanded, "k": 2}
-        value = ReferenceValue(
-            certificate=outside,
-            quantity=quantity,
-            statement=statement,
-            kind="certified",
-            source=str(outside),
-            dated=outside.dated,
-        )
-        return {"register": staff.register(value).pk}
+        return staff.value_on(outside, quantity, 0.0, expanded)
 
     work = {
         "thermometer": {

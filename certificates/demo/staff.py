@@ -13,7 +13,7 @@ from metrology.accounts.models import Laboratory, Role, User
 from metrology.audit import trail
 from metrology.audit.records import Record
 from metrology.register import files, keeping
-from metrology.register.models import RawFile
+from metrology.register.models import Asset, OutsideCalibration, RawFile, ReferenceValue
 from metrology.runs import workflow
 from metrology.runs.models import Run, State
 
@@ -45,6 +45,17 @@ class Staff:
     def register(self, record: R) -> R:
         keeping.save(self.technician, record)
         return record
+
+    def calibrated_outside(self, asset: Asset, days_ago: int) -> OutsideCalibration:
+        number = f"SIM-{asset.pk}"
+        about = {"laboratory": "a simulated laboratory", "document": document(f"Certificate {number}")}
+        return self.register(OutsideCalibration(asset=asset, number=number, dated=ago(days_ago), **about))
+
+    def value_on(self, outside: OutsideCalibration, quantity: str, value: float, U: float) -> dict[str, int]:
+        """Gives it as a run names it."""
+        stated = ReferenceValue.on(outside)
+        stated.quantity, stated.statement = quantity, {"value": value, "U": U, "k": 2}
+        return {"register": self.register(stated).pk}
 
     def record(self, method: str, purpose: str, days_ago: int, entries: dict[str, Any], **work: Any) -> Run:
         run = Run(method=method, purpose=purpose, work_date=ago(days_ago), entries=entries, **work)
