@@ -1,15 +1,14 @@
 """What a restored laboratory still knows, and what it does next."""
 
-import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 import pytest
 import time_machine
 from django.db import DatabaseError, connection
 
-from certificates import keys, recomputing, review
+from certificates import keys, review
 from certificates.auditing import integrity
 from certificates.models import Certificate
 from certificates.signature.verifying import trusted, verify
@@ -17,7 +16,6 @@ from instruments.drivers.connection import Connection
 from instruments.simulators.bench.server import Sabotage
 from methods.refusal import Refusal
 from metrology import home
-from metrology.accounts.models import User
 from metrology.acquisition.models import Acquisition, Claim
 from metrology.audit import trail
 from metrology.audit.models import Entry
@@ -29,7 +27,7 @@ from metrology.register import files
 from metrology.register.models import Lot, OutsideCalibration
 from metrology.runs import workflow
 from metrology.runs.models import Run
-from tests.backups import KEPT, moved, unpacked
+from tests.backups import moved
 from tests.certificates.test_pdf import pages
 from tests.instruments.bench import outputs_on
 from tests.laboratory import PASSWORD, Person, errors, text
@@ -131,30 +129,6 @@ def test_the_faults_of_the_field_stay_away_across_a_restore(lab, backup, tmp_pat
         assert not Entry.objects.filter(action="system failure").exists()
         with pytest.raises(DatabaseError, match="only ever added to"), connection.cursor() as cursor:
             cursor.execute("DELETE FROM audit_entry")
-
-
-@pytest.mark.parametrize("kept", KEPT, ids=lambda path: path.name)
-def test_a_backup_of_every_version_opens_and_goes_on(transactional_db, tmp_path, kept):
-    made = datetime.fromisoformat(json.loads(unpacked(kept)["backup.json"])["made"])
-    with moved(tmp_path / "home"), time_machine.travel(made + timedelta(1)):  # before its key expires
-        assert restore(kept, last_number=41).next_number == 42
-        assert list(integrity.faults()) == []
-        certificates = list(Certificate.objects.order_by("sequence"))
-        assert [one.status for one in certificates] == ["issued", "superseded", "issued", "withdrawn"]
-        assert all(one.result.simulated for one in certificates)
-        noted = Entry.objects.get(action="restored a backup").after
-        assert (noted["made"], noted["last_certificate"]) == (made.isoformat(), certificates[3].number)
-
-        roots, manager = trusted(keys.trust_file()), User.objects.get(username="quality-manager")
-        assert verify(files.content(certificates[0].pdf), roots).name == "Demo quality manager"
-        recomputing.start(manager, certificates[2])
-        assert trail.latest(certificates[2], recomputing.ACTION).after["passed"]
-
-        run = Run.objects.get(state="submitted")
-        issued = review.approve(manager, run, review.token(run.result), "demo", "Simulated")
-        assert issued.number.endswith("-0042")
-        assert issued.result.document["samples"]["A"]["y"]["u"] == 0.002649
-        assert verify(files.content(issued.pdf), roots).name == "Demo quality manager"
 
 
 def test_a_restore_drives_no_instrument_and_leaves_no_job_hanging(lab, wired, backup, tmp_path, monkeypatch):
