@@ -1,6 +1,8 @@
-"""The manual's links lead somewhere, and it names every command and page."""
+"""The manual's links lead somewhere, it names every command and page, and what it names exists."""
 
 import re
+
+import pytest
 
 from metrology import cli
 from tests.cases import ROOT
@@ -30,3 +32,31 @@ def test_the_readme_lists_every_page_and_one_page_every_command():
     commands = re.findall(r"^    (\w+) ", cli._parser().format_help(), re.M)
     assert len(commands) > 10
     assert [command for command in commands if not re.search(rf"`(metrology )?{command}\b", running)] == []
+
+
+def test_the_manual_gives_each_command_only_flags_that_it_has(capsys):
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    for command, rest in set(re.findall(r"(?:^|`|/)metrology ([a-z]+)([^`\n]*)", manual, re.M)):
+        with pytest.raises(SystemExit, match="0"):
+            cli.main([command, "--help"])
+        flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+        assert set(re.findall(r"--[a-z-]+", rest)) <= flags, command
+
+
+def test_every_path_and_make_target_exists():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    folders = r"api|certificates|deploy|examples|instruments|methods|metrology|studies|templates|tests|\.ci"
+    paths = set(re.findall(rf"`((?:{folders})/[a-z_./-]*)`", manual)) - {"methods/hot_plate.py"}  # a reader's
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+    targets = re.findall(r"^([a-z-]+):", (ROOT / "Makefile").read_text("utf-8"), re.M)
+    assert set(re.findall(r"`make ([a-z-]+)", manual)) <= set(targets)
+
+
+def test_what_a_guide_prints_in_bold_is_a_word_of_the_pages():
+    sources = [*ROOT.glob("templates/**/*.html")]
+    sources += [file for floor in ("certificates", "methods", "metrology") for file in ROOT.glob(f"{floor}/**/*.py")]
+    product = re.sub(r"\{%.*?%\}", "", "".join(file.read_text("utf-8") for file in sources))
+    for role in ("administrator", "auditor", "quality-manager", "technician"):
+        bold = re.findall(r"\*\*(.+?)\*\*", (ROOT / f"docs/{role}.md").read_text("utf-8"), re.S)
+        labels = [label for path in bold for label in " ".join(path.split()).split(" → ")]
+        assert [label for label in labels if label not in product] == [], role

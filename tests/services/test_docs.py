@@ -14,23 +14,53 @@ import pytest
 
 from tests.cases import EXAMPLES, ROOT
 
-NOT_HERE = {
-    "make ": ".ci/run calls `make test`, and the browser's tests start the demo",
-    "systemctl": "docs/deployment.md says that it was not run",
-    "docker ": "the same",
-    "calibrate.py": "tests/api/test_example.py runs it",
+PAGES = {page.name: page.read_text("utf-8") for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```", re.S | re.M)
+NO_COMMANDS = ("json", "text", "toml")
+
+# By its first line, each block that is not run here, and why.
+BLOCKS_NOT_HERE = {
+    "make demo": "it serves until stopped, and then runs the tests. tests/browser starts the demo",
+    "py -m venv": "it is for Windows",
+    "pip install": "it needs the network, a terminal and Ctrl+C. tests/browser runs init and serve",
+    "python examples/api/calibrate.py": "it needs a server. tests/api/test_example.py runs it",
+    "cp deploy/systemd/": "it changes the system. docs/deployment.md says that it was not run",
+    "cd deploy": "it needs Docker. docs/deployment.md says that it was not run",
 }
+# Commands within a sentence or a table. Those of `metrology` are synopses, which test_manual.py checks.
+IN_A_LINE = re.compile(r"`((?:make|pip|python|tar|sha256sum|kill|docker\S*|system\S+|\.venv/bin/\S+) [^`]+)`")
+LINES_NOT_HERE = {
+    "make ": "each installs packages, and runs the tests or a study",
+    ".venv/bin/pytest ": "it runs the tests",
+    "python -m studies.": "a study takes minutes. .ci/run runs a small size of each",
+    "python -m tests.fixtures.make_backup": "it writes into the repository, once for each release",
+    "python manage.py check --deploy": "tests/metrology/test_commands.py runs it, with a proxy's settings",
+    "pip install ": "it needs the network",
+    "tar -xzf FILE": "its names are placeholders",
+    "sha256sum -c ": "Windows and macOS may lack it, and a restore checks the same hashes",
+    "kill -9": "it says what the study of faults does",
+    "systemd-analyze verify": "it says what was run once, and needs systemd",
+    "docker-compose config": "it says what was run once, and needs Docker",
+}
+FENCED = [(name, *block) for name, page in PAGES.items() for block in FENCE.findall(page)]
 BLOCKS = [
-    pytest.param(language, text, id=f"{page.name}: {text.splitlines()[0]}")
-    for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
-    for language, text in re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
-    if not any(words in text for words in NOT_HERE)
+    pytest.param(language, text, id=f"{name}: {text.splitlines()[0]}")
+    for name, language, text in FENCED
+    if language not in NO_COMMANDS and not text.startswith(tuple(BLOCKS_NOT_HERE))
 ]
+
+
+def test_each_command_that_is_not_run_is_named_with_its_reason():
+    lines = [line for page in PAGES.values() for line in IN_A_LINE.findall(FENCE.sub("", page))]
+    assert [line for line in lines if not line.startswith(tuple(LINES_NOT_HERE))] == []
+    for named, printed in ((LINES_NOT_HERE, lines), (BLOCKS_NOT_HERE, [text for *_, text in FENCED])):
+        assert [start for start in named if not any(text.startswith(start) for text in printed)] == []
 
 
 def run(folder, *command):
     variables = os.environ | {"METROLOGY_HOME": str(folder / "home"), "DATABASE_URL": ""}
     variables["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    variables["PYTHONPATH"] = str(ROOT)  # the studies are run in a clone
     done = subprocess.run(command, cwd=folder, env=variables, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -80,4 +110,5 @@ def test_it_runs(laboratory, database, language, text):
     if language == "python":
         assert run(folder, "python", "-c", text) == ""  # it would print a refusal
     else:
+        assert language == "sh"
         assert run(folder, "bash", "-ec", text)
