@@ -29,12 +29,13 @@ def build(
         canvas.doForm(f"page{canvas.getPageNumber()}")
         canvas.restoreState()
 
+    options = metadata | {"title": name, "lang": "en", "initialFontName": fonts.REGULAR}
     for template in templates:
         template.onPageEnd = foot
     with blocks.LOCK:
         fonts.load()
-        file, options = io.BytesIO(), {"title": name, "lang": "en", "initialFontName": fonts.REGULAR}
-        document = BaseDocTemplate(file, pagesize=size, pageTemplates=templates, **options, **metadata)
+        file = io.BytesIO()
+        document = BaseDocTemplate(file, pagesize=size, pageTemplates=templates, **options)
         document.build(list(content()), canvasmaker=_CountingCanvas)
     return file.getvalue()
 

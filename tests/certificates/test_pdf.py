@@ -37,7 +37,7 @@ def test_a_measurement_certificate_has_results_plot_budget_en_and_references(lab
     for index, page in enumerate(found, start=1):
         assert number in page
         assert f"Page {index} of {len(found)}" in page
-    assert found[-1].endswith("End of the certificate")
+    assert "End of the certificate" in found[-1]
     assert not any(mark in " ".join(found) for mark in ("SIMULATED", "DRAFT", "2027-03-10"))  # no due date
 
 

@@ -78,7 +78,7 @@ def its_pages_open(certificate, browser, api):
     for address in (certificate.get_absolute_url(), run.get_absolute_url()):
         page = text(browser.get(address))
         assert all(part in page for part in (certificate.number, "Simulated", *values)), address
-    assert str(run) in text(browser.get(f"/runs/{run.pk}/results/{result.number}/trace/"))
+    assert str(run) in text(browser.get(f"/runs/{run.pk}/results/{result.number}/chain/"))
     assert certificate.number in Client().get(f"/check/{certificate.token}/").text
     assert api.get(f"certificates/{certificate.number}/")["simulated"]
     assert api.get(f"runs/{run.pk}/")["certificate"] == certificate.number

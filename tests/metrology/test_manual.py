@@ -54,7 +54,8 @@ def test_every_path_and_make_target_exists():
 
 def test_what_a_guide_prints_in_bold_is_a_word_of_the_pages():
     sources = [*ROOT.glob("templates/**/*.html")]
-    sources += [file for floor in ("certificates", "methods", "metrology") for file in ROOT.glob(f"{floor}/**/*.py")]
+    for floor in ("certificates", "methods", "metrology"):
+        sources += ROOT.glob(f"{floor}/**/*.py")
     product = re.sub(r"\{%.*?%\}", "", "".join(file.read_text("utf-8") for file in sources))
     for role in ("administrator", "auditor", "quality-manager", "technician"):
         bold = re.findall(r"\*\*(.+?)\*\*", (ROOT / f"docs/{role}.md").read_text("utf-8"), re.S)
