@@ -6,12 +6,14 @@ import sys
 import tempfile
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from pathlib import Path
 
 import page
 from lxml import etree
 
 from certificates.dcc import reading
+from certificates.dcc.sample import sample
 from metrology.report.differences import differences
 
 METROLOGY = str(Path(sys.executable).with_name("metrology"))
@@ -53,6 +55,8 @@ def main(folder, dcc):
         ]
     for xml in (pdf.with_suffix(".xml") for pdf in pdfs):
         found += [] if schema.validate(etree.parse(xml)) else [f"{xml.name}: {schema.error_log.last_error}"]
+    if not schema.validate(etree.fromstring(sample("A thermometer", date.today()))):
+        found.append(f"The sample DCC: {schema.error_log.last_error}")
     first = reading.read(Path(dcc, "example.xml").read_bytes()).values[0]
     if (str(first.numbers["value"]), str(first.numbers["U"]), first.is_error, first.celsius) != (
         "0.072",

@@ -2,10 +2,10 @@ from django.urls import path
 
 from certificates import labelling
 from certificates.auditing import views as auditing
-from certificates.views import dcc_import, finding, issued, labels, public, review, settings
+from certificates.views import dcc_import, issued, labels, public, review, search, settings
 
 urlpatterns = [
-    path("search/", finding.page, name="search"),
+    path("search/", search.page, name="search"),
     path("review/", review.queue, name="queue"),
     path("review/<int:pk>/", review.decide, name="review"),
     path("runs/<int:pk>/draft.pdf", review.draft, name="draft"),

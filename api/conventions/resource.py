@@ -22,7 +22,7 @@ from metrology.accounts.models import User
 from metrology.audit.fields import JSONText
 from metrology.register import files
 from metrology.register.models import RawFile
-from metrology.web.listing import searched
+from metrology.web.search.matching import searched
 
 
 class Fields(serializers.ModelSerializer[Any]):

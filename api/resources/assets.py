@@ -15,10 +15,10 @@ from metrology.accounts.models import Role, User
 from metrology.acquisition import connection_test, safety
 from metrology.acquisition.models import Claim
 from metrology.register import keeping
-from metrology.register.forms import AssetForm, EventForm, OutsideForm, WithdrawalForm
+from metrology.register.forms import AssetForm, EventForm, OutsideForm
 from metrology.register.models import Asset, AssetEvent, OutsideCalibration
 from metrology.runs import history, probes
-from metrology.web.editing import RecordForm
+from metrology.web.editing import ReasonForm, RecordForm
 
 OF_ASSET = shapes.table({"asset": shapes.ID}, ["asset"])
 LABELS = shapes.table({"id": shapes.list_of(shapes.ID, labelling.MAX_LABELS)}, ["id"])
@@ -31,7 +31,7 @@ def kept(user: User, kind: type[RecordForm], record: Any, stated: Stated) -> Any
 
 
 def withdrawn(user: User, record: Any, stated: Stated) -> Any:
-    keeping.withdraw(user, record, posting.filled(WithdrawalForm, stated).cleaned_data["reason"])
+    keeping.withdraw(user, record, posting.filled(ReasonForm, stated).cleaned_data["reason"])
     return record
 
 
@@ -170,7 +170,7 @@ class OutsideCalibrations(Records):
             user, OutsideForm, OutsideCalibration(asset=posting.taken(stated, "asset", Asset)), stated
         )
 
-    @deed(Role.TECHNICIAN, shapes.of_form(WithdrawalForm))
+    @deed(Role.TECHNICIAN, shapes.of_form(ReasonForm))
     def withdraw(self, user: User, stated: Stated) -> OutsideCalibration:
         """It stays on record, and no new work can rest on it."""
         return withdrawn(user, self.get_object(), stated)

@@ -10,17 +10,17 @@ from api.conventions.resource import Fields, Records
 from methods.catalogue import METHODS
 from metrology.accounts.models import Role, User
 from metrology.quality.charts import checking
+from metrology.quality.charts.forms import ChartForm
 from metrology.quality.charts.models import ControlChart, ControlPoint
-from metrology.quality.charts.views import ChartForm
-from metrology.register.forms import WithdrawalForm
 from metrology.report.handy_units import from_typed
+from metrology.web.editing import ReasonForm
 
 _WATCHED = shapes.table({"method": shapes.choice(METHODS), "result": shapes.TEXT}, ["method", "result"])
 _WATCHABLE = shapes.of_form(ChartForm)["properties"]["watched"]["enum"]
 _SUSPECT = shapes.FLAG | {
     "description": "True raises a nonconformity. False puts the sensor back into service."
 }
-_VERDICT = shapes.joined(shapes.table({"suspect": _SUSPECT}, ["suspect"]), shapes.of_form(WithdrawalForm))
+_VERDICT = shapes.joined(shapes.table({"suspect": _SUSPECT}, ["suspect"]), shapes.of_form(ReasonForm))
 
 
 def _in_si(chart: ControlChart, shown: float) -> float:
@@ -70,10 +70,10 @@ class ControlCharts(Records):
         checking.begin(user, form.instance)
         return form.instance
 
-    @deed(Role.QUALITY_MANAGER, shapes.of_form(WithdrawalForm))
+    @deed(Role.QUALITY_MANAGER, shapes.of_form(ReasonForm))
     def end(self, user: User, stated: Stated) -> ControlChart:
         """It stays on record, and takes no more checks."""
-        checking.end(user, chart := self.get_object(), **posting.filled(WithdrawalForm, stated).cleaned_data)
+        checking.end(user, chart := self.get_object(), **posting.filled(ReasonForm, stated).cleaned_data)
         return chart
 
 
@@ -87,5 +87,5 @@ class ControlPoints(Records):
     def decide(self, user: User, stated: Stated) -> ControlPoint:
         """Decide on a failed check."""
         point, suspect = self.get_object(), stated.pop("suspect")
-        checking.decide(user, point, posting.filled(WithdrawalForm, stated).cleaned_data["reason"], suspect)
+        checking.decide(user, point, posting.filled(ReasonForm, stated).cleaned_data["reason"], suspect)
         return point

@@ -84,7 +84,7 @@ def _drift(asset: Asset, probe: int | None) -> list[dict[str, Any]]:
         {
             "title": lineage.title,
             "simulated": asset.simulated or any(result.simulated for result in lineage.results),
-            "nonconformities": [case.pk for case in holding.doubting(lineage.results)],
+            "nonconformities": [one.pk for one in holding.doubting(lineage.results)],
             "tracks": lineage.tracks,
             "outlooks": list(outlooks(lineage, limits)),
         }

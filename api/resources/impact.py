@@ -85,8 +85,9 @@ class Nonconformities(Records):
     @reading(ImpactSerializer, query=shapes.table({"after": shapes.ID}))
     def impact(self, after: int = 0) -> dict[str, Any]:
         """The runs that rest on it, by their result's id and 200 at a time, with how far each value moves."""
-        case = self.get_object()
-        job, rows, last = unfinished(trial.KIND, case.pk), affected(case), current_trial(case)
+        nonconformity = self.get_object()
+        job, last = unfinished(trial.KIND, nonconformity.pk), current_trial(nonconformity)
+        rows = affected(nonconformity)
         rest = [row for row in rows if row.result > after]
         page = rest[: deciding.MAX_AT_ONCE]
         standing = {
@@ -99,30 +100,31 @@ class Nonconformities(Records):
     @download(WORKBOOK)
     def workbook(self) -> HttpResponseBase:
         """The whole impact, as a spreadsheet."""
-        case = self.get_object()
+        nonconformity = self.get_object()
         return workbook_response(
-            f"nonconformity-{case.pk}", table.HEADINGS, table.every_value(affected(case))
+            f"nonconformity-{nonconformity.pk}", table.HEADINGS, table.every_value(affected(nonconformity))
         )
 
     @deed(Role.QUALITY_MANAGER, _CORRECTION)
     def correct(self, user: User, stated: Stated) -> Nonconformity:
         """State the right value, and evaluate the affected runs with it. No certificate changes."""
-        case = self.get_object()
-        deciding.correct(user, case, posting.filled(lambda data: CorrectionForm(case, data), stated).value())
+        nonconformity = self.get_object()
+        form = posting.filled(lambda data: CorrectionForm(nonconformity, data), stated)
+        deciding.correct(user, nonconformity, form.value())
         return self.get_object()
 
     @deed(Role.QUALITY_MANAGER, status=202)
     def evaluate(self, user: User, stated: Stated) -> Nonconformity:
         """Evaluate the affected runs again, in the background."""
-        deciding.evaluate_again(user, case := self.get_object())
-        return case
+        deciding.evaluate_again(user, nonconformity := self.get_object())
+        return nonconformity
 
     @deed(Role.QUALITY_MANAGER, shapes.joined(_RUNS, shapes.of_form(DecisionForm)))
     def decide(self, user: User, stated: Stated) -> Nonconformity:
         """Decide on these runs, all of them or none."""
-        case, runs = self.get_object(), {int(pk) for pk in stated.pop("runs")}
-        deciding.decide(user, case, runs, **posting.filled(DecisionForm, stated).cleaned_data)
-        return case
+        nonconformity, runs = self.get_object(), {int(pk) for pk in stated.pop("runs")}
+        deciding.decide(user, nonconformity, runs, **posting.filled(DecisionForm, stated).cleaned_data)
+        return nonconformity
 
     @deed(Role.QUALITY_MANAGER, shapes.of_form(ClosingForm))
     def close(self, user: User, stated: Stated) -> Nonconformity:
@@ -131,7 +133,7 @@ class Nonconformities(Records):
         return self.get_object()
 
 
-def _saved(user: User, case: Nonconformity, stated: Stated) -> Nonconformity:
-    form = posting.of_record(NonconformityForm, case, stated)
+def _saved(user: User, nonconformity: Nonconformity, stated: Stated) -> Nonconformity:
+    form = posting.of_record(NonconformityForm, nonconformity, stated)
     deciding.save(user, form.instance, form.reason)
     return form.instance

@@ -19,9 +19,10 @@ from methods.refusal import Refusal
 from methods.uncertainty.agreement import agreement
 from methods.uncertainty.estimate import estimate
 from metrology.accounts.models import Role, User
-from metrology.register.forms import LotForm, LotValueForm, OutsideValueForm, SurveyForm, WithdrawalForm
+from metrology.register.forms import LotForm, LotValueForm, OutsideValueForm, SurveyForm
 from metrology.register.models import Lot, OutsideCalibration, ReferenceValue
 from metrology.runs import across_methods
+from metrology.web.editing import ReasonForm
 
 _OF_LOT = shapes.joined(shapes.table({"lot": shapes.ID}, ["lot"]), shapes.of_form(LotValueForm))
 _OUTSIDE = "outside_calibration"
@@ -157,7 +158,7 @@ class ReferenceValues(Records):
         value = ReferenceValue.on(posting.taken(stated, _OUTSIDE, OutsideCalibration))
         return kept(user, OutsideValueForm, value, stated)
 
-    @deed(None, shapes.of_form(WithdrawalForm))
+    @deed(None, shapes.of_form(ReasonForm))
     def withdraw(self, user: User, stated: Stated) -> ReferenceValue:
         """It stays on record. Role: technician, or quality manager for a corrected value."""
         return withdrawn(user, self.get_object(), stated)

@@ -13,9 +13,9 @@ from metrology.accounts.models import Role, User
 from metrology.quality.proficiency import rounds
 from metrology.quality.proficiency.models import Round
 from metrology.quality.proficiency.views import RoundForm
-from metrology.register.forms import WithdrawalForm
 from metrology.report.handy_units import from_typed
 from metrology.runs.models import Result
+from metrology.web.editing import ReasonForm
 
 _OURS = {"result": shapes.ID, "sample": shapes.TEXT, "key": shapes.TEXT | {"examples": ["conductivity"]}}
 
@@ -57,10 +57,8 @@ class Rounds(Records):
         rounds.enter(user, form.instance)
         return form.instance
 
-    @deed(Role.QUALITY_MANAGER, shapes.of_form(WithdrawalForm))
+    @deed(Role.QUALITY_MANAGER, shapes.of_form(ReasonForm))
     def withdraw(self, user: User, stated: Stated) -> Round:
         """For a mistake in the entry. It stays on record."""
-        rounds.withdraw(
-            user, round_ := self.get_object(), **posting.filled(WithdrawalForm, stated).cleaned_data
-        )
+        rounds.withdraw(user, round_ := self.get_object(), **posting.filled(ReasonForm, stated).cleaned_data)
         return round_

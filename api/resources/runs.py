@@ -23,11 +23,11 @@ from methods.catalogue import METHODS
 from methods.refusal import Refusal
 from metrology.accounts.models import Role, User
 from metrology.jobs.queue import unfinished
-from metrology.register.forms import WithdrawalForm
 from metrology.runs import evaluating, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.forms.run import WorkForm
 from metrology.runs.models import EDITABLE, Event, Run, State, for_lists
+from metrology.web.editing import ReasonForm
 
 
 class EventSerializer(Fields):
@@ -143,12 +143,10 @@ class Runs(Records):
         workflow.submit(user, self.get_object())
         return self.get_object()
 
-    @deed(None, shapes.of_form(WithdrawalForm))
+    @deed(None, shapes.of_form(ReasonForm))
     def abandon(self, user: User, stated: Stated) -> Run:
         """It stays on record, without a certificate. Role: technician; for an amendment, quality manager."""
-        workflow.abandon(
-            user, self.get_object(), posting.filled(WithdrawalForm, stated).cleaned_data["reason"]
-        )
+        workflow.abandon(user, self.get_object(), posting.filled(ReasonForm, stated).cleaned_data["reason"])
         return self.get_object()
 
     @reading(ReviewSerializer)

@@ -112,7 +112,7 @@ class Pack:
                 if pk not in waiting
             ]
             decisions = list(run.decisions.all())
-            records += [*decisions, *(one.nonconformity for one in decisions), *holding.open_cases(run)]
+            records += [*decisions, *(one.nonconformity for one in decisions), *holding.undecided(run)]
             self._note_entries(
                 [certificate, *records, *run.events.all(), *run.results.all(), *run.acquisitions.all()]
             )

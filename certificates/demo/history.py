@@ -113,7 +113,9 @@ def _checks(sensor: _Sensor) -> None:
 
 
 def _find_out(staff: Staff, lot: Lot) -> None:
-    case = Nonconformity(lot=lot, finding="Its supplier writes that the certified conductivity is too high.")
-    deciding.save(staff.manager, case)
+    nonconformity = Nonconformity(
+        lot=lot, finding="Its supplier writes that the certified conductivity is too high."
+    )
+    deciding.save(staff.manager, nonconformity)
     source = f"Simulated corrected certificate of {lot.code}"
-    deciding.correct(staff.manager, case, _certified(TRUTH["C"], source, corrects=lot.values.get()))
+    deciding.correct(staff.manager, nonconformity, _certified(TRUTH["C"], source, corrects=lot.values.get()))

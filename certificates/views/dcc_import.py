@@ -4,9 +4,11 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_http_methods
 
 from certificates.dcc import importing, reading
+from certificates.dcc.sample import sample
 from methods.refusal import Refusal, at
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
@@ -25,7 +27,8 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     """Only the file that was previewed is imported."""
     user, asset = user_of(request, Role.TECHNICIAN), get_object_or_404(Asset, pk=pk)
     form = DccForm(posted_with_uploads(request))
-    context: dict[str, Any] = {"form": form, "asset": asset}
+    example = sample(asset.serial or asset.name, timezone.localdate()).decode()
+    context: dict[str, Any] = {"form": form, "asset": asset, "sample": example}
     if form.is_valid():
         file = form.cleaned_data["file"]
         previewed = request.POST if request.POST.get("seen") == str(file.pk) else {}

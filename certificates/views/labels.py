@@ -5,13 +5,13 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from methods.refusal import Refusal
+from metrology.web.ids import ids
 
 
 @require_safe
 def sheet(request: HttpRequest, of: Callable[[Sequence[int], str], bytes]) -> HttpResponse:
-    chosen = [int(pk) for pk in request.GET.getlist("only") if pk.isdecimal() and len(pk) < 18]
     try:
-        pdf = of(chosen, request.build_absolute_uri("/"))
+        pdf = of(ids(request.GET.getlist("only")), request.build_absolute_uri("/"))
     except Refusal as refusal:
         return render(request, "refusal.html", {"refusal": refusal}, status=409)
     headers = {"Content-Disposition": 'inline; filename="labels.pdf"'}

@@ -88,10 +88,6 @@ class OutsideValueForm(RecordForm):
         fields = ["quantity", "statement", "temperature"]
 
 
-class WithdrawalForm(forms.Form):
-    reason = forms.CharField(max_length=500)
-
-
 class SurveyForm(forms.Form):
     liquid = forms.ChoiceField(
         choices=[pair for pair in models.liquid_choices().items() if pair[0] not in ("other", "solid")]

@@ -12,8 +12,8 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from metrology.web.listing import page_of, searched
-from metrology.web.paging import Page
+from metrology.web.paging import Page, page_of
+from metrology.web.search.matching import searched
 from metrology.web.spreadsheet import workbook_response
 
 MAX_EXPORTED = 20_000

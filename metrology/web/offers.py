@@ -12,7 +12,7 @@ from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from metrology.web.ids import ids
-from metrology.web.listing import page_of
+from metrology.web.paging import page_of
 
 MAX_LISTED, NEWEST, MAX_TERMS = 100, 10, 50
 Choices = list[tuple[str, str]]

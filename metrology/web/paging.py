@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
 
 from metrology.web.ids import ids
+from metrology.web.search.columns import SEARCHED
+from metrology.web.search.matching import searched
 
 PAGE_SIZE, END = 50, "end"
 
@@ -81,3 +84,10 @@ def _beyond(keys: Sequence[_Key], values: Sequence[Any]) -> Q:
         return found
     # It says nothing new, and lets an index on the first column start at the right place.
     return Q(**{f"{keys[0].path}__{'lte' if keys[0].descends else 'gte'}": values[0]}) & found
+
+
+def page_of(request: HttpRequest, records: QuerySet[Any]) -> Page:
+    """The page that is asked for, of the records that its search finds."""
+    if records.model._meta.label_lower in SEARCHED:
+        records = searched(records, request.GET.get("q", ""))
+    return paged(records, request.GET.get("after", ""), request.GET.get("before", ""))

@@ -76,8 +76,10 @@ def test_a_formula_in_a_name_is_text_in_a_spreadsheet(api):
     stated = formula(customer="=1+1")
     stated["entries"]["standards"] = [meter]
     api.technician.record(**stated)
-    case = api.manager.post("nonconformities/", asset=meter, finding="Dropped")
-    sheet = load_workbook(io.BytesIO(api.auditor.download(f"nonconformities/{case['id']}/workbook/"))).active
+    nonconformity = api.manager.post("nonconformities/", asset=meter, finding="Dropped")
+    sheet = load_workbook(
+        io.BytesIO(api.auditor.download(f"nonconformities/{nonconformity['id']}/workbook/"))
+    ).active
     assert (sheet["E2"].value, sheet["E2"].data_type) == ("=1+1", "s")
 
 

@@ -1,5 +1,8 @@
 """D-SI's units, and another laboratory's DCC as an outside calibration."""
 
+import re
+from urllib.parse import unquote_to_bytes
+
 import pytest
 
 from certificates.dcc import importing, reading, units
@@ -76,6 +79,20 @@ def test_an_error_of_indication_becomes_a_correction_in_si_units(lab):
         ({"value": -0.021, "U": 0.012, "k": 2}, 20)
     ]
     assert "in the register already" in errors(lab.technician.send(page, typed))
+
+
+@pytest.mark.parametrize("simulated", [True, False])
+def test_the_sample_file_is_taken_by_a_simulated_asset_only(lab, simulated):
+    asset = lab.asset("Pt100 <&>", "thermometer", simulated=simulated)
+    address = f"/assets/{asset.pk}/outside/dcc/"
+    sample = unquote_to_bytes(re.search('href="data:[^,]*,([^"]*)', lab.technician.get(address).text)[1])
+    page = lab.technician.send(address, {"file-new": upload("simulated-dcc.xml", sample)})
+    answer = lab.technician.send(page, {"value-1": "-temperature_correction", "import": ""})
+    if simulated:
+        value = asset.outside_calibrations.get().values.get()
+        assert (value.statement, value.temperature) == ({"value": -0.018, "U": 0.01, "k": 2}, 20)
+    else:
+        assert "marked as simulated" in errors(answer)
 
 
 def test_another_items_certificate_must_be_confirmed(lab):

@@ -42,14 +42,18 @@ def one_of_each(lab):
     acquisition = Acquisition.objects.create(
         run=certificate.run, procedure="stable-bath", plan={}, started_by=lab.technician.user, state="stopped"
     )
-    case = Nonconformity.objects.create(lot=Lot.objects.first(), raised_by=lab.manager.user, stops_work=False)
+    nonconformity = Nonconformity.objects.create(
+        lot=Lot.objects.first(), raised_by=lab.manager.user, stops_work=False
+    )
     limits = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "centre": 0.3, "s": 0.01}
-    chart = ControlChart.objects.create(asset=certificate.run.item, lot=case.lot, begun=DAY, **limits)
+    chart = ControlChart.objects.create(
+        asset=certificate.run.item, lot=nonconformity.lot, begun=DAY, **limits
+    )
     draft = lab.formula()
     return {
         "": certificate.run,
         "certificate": certificate,
-        "nonconformity": case,
+        "nonconformity": nonconformity,
         "chart": chart,
         "point": chart.points.create(run=certificate.run, value=0.3, verdict="passed"),
         "round": draft.result.rounds.create(sample="A", key="y", assigned={"value": 0.6, "u": 0.01}),

@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.db.models import OuterRef, Prefetch, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -11,61 +10,15 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
-from methods.catalogue import METHODS
 from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.quality.charts import checking, exhibits
+from metrology.quality.charts.forms import ChartForm, VerdictForm
 from metrology.quality.charts.lists import CHARTS, CHECKS
 from metrology.quality.charts.models import ControlChart, ControlPoint
-from metrology.register.offers import assets, lots
 from metrology.report.drawing import inline
-from metrology.report.handy_units import every_unit
 from metrology.runs.models import Run, State, for_lists
-from metrology.web.editing import RecordForm, form_page, posted, reason_page
-from metrology.web.fields import unit_follows
-from metrology.web.pickers import RecordField
-
-
-class ChartForm(RecordForm):
-    watched = forms.ChoiceField(
-        label="Result to watch",
-        choices=[
-            (f"{method.name} {key}", f"{method.title}: {method.labelled(key)}")
-            for method in METHODS.values()
-            if method.matter and "measurement" in method.work
-            for key in method.results
-        ],
-    )
-    field_order = ["asset", "watched"]
-
-    class Meta:
-        model = ControlChart
-        fields = ["asset", "lot", "temperature", "centre", "s", "every"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, offer in (("asset", assets()), ("lot", lots())):
-            self.fields[name] = RecordField(offer, label=self.fields[name].label)
-        for name in ("centre", "s"):
-            unit_follows(self.fields[name], every_unit(), "watched")
-
-    def clean_watched(self) -> str:
-        self.instance.method, self.instance.result = self.cleaned_data["watched"].split()
-        return self.cleaned_data["watched"]
-
-
-class VerdictForm(forms.Form):
-    suspect = forms.TypedChoiceField(
-        label="Decision",
-        coerce=lambda choice: choice == "suspect",
-        widget=forms.Select({"class": "wide"}),
-        choices=[
-            ("", "Choose"),
-            ("back", "The sensor is sound: put it back into service"),
-            ("suspect", "Its work since the last good check is suspect: raise a nonconformity"),
-        ],
-    )
-    reason = forms.CharField(max_length=500, widget=forms.Textarea({"rows": 2}))
+from metrology.web.editing import form_page, posted, reason_page
 
 
 @require_safe
@@ -85,10 +38,8 @@ def _last_and_next(page: Sequence[ControlChart]) -> dict[str, Any]:
 
 
 def new(request: HttpRequest) -> HttpResponse:
-    user, form = (
-        user_of(request, Role.QUALITY_MANAGER),
-        ChartForm(posted(request), initial=request.GET.dict()),
-    )
+    user = user_of(request, Role.QUALITY_MANAGER)
+    form = ChartForm(posted(request), initial=request.GET.dict())
 
     def save() -> str:
         checking.begin(user, form.instance)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from metrology.accounts.forms import password_field
 from metrology.quality.impact import deciding
 from metrology.quality.impact.models import Decision, Nonconformity
 from metrology.register.models import LOT_QUANTITIES, ReferenceValue
@@ -69,13 +70,7 @@ class CorrectionForm(RecordForm):
 class DecisionForm(forms.Form):
     action = forms.ChoiceField(label="Decision", choices=[("", "Choose"), *Decision.Action.choices])
     reason = forms.CharField(max_length=500, widget=forms.Textarea({"rows": 2}))
-    password = forms.CharField(
-        label="Your password",
-        required=False,
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-        help_text="Only to withdraw.",
-    )
+    password = password_field(required=False, help_text="Only to withdraw.")
 
 
 class ClosingForm(forms.Form):

@@ -37,7 +37,7 @@ def objections(run: Run, links: Sequence[Link]) -> Iterator[Objection]:
             )
 
 
-def open_cases(run: Run) -> list[Nonconformity]:
+def undecided(run: Run) -> list[Nonconformity]:
     """Those that still wait for a decision on this run."""
     own = Link.objects.filter(result=run.result_id or 0).select_related(
         "value__certificate", "calibration__run"

@@ -8,7 +8,7 @@ from metrology.quality.impact import holding
 from metrology.register.models import Asset, Lot
 
 register = template.Library()
-register.simple_tag(holding.open_cases)
+register.simple_tag(holding.undecided)
 SHOWN = 10
 
 

@@ -15,7 +15,7 @@ from certificates.models import Certificate
 from metrology.agenda.sections import Item
 from metrology.register.models import Asset, Lot, OutsideCalibration
 from metrology.runs.models import Run, for_lists
-from metrology.web.listing import searched
+from metrology.web.search.matching import searched
 
 SHOWN = 10
 
@@ -47,7 +47,7 @@ def page(request: HttpRequest) -> HttpResponse:
         if first := list(searched(records, text)[: SHOWN + 1]):
             more = f"{reverse(route)}?{urlencode({'q': text})}" if route and first[SHOWN:] else ""
             found.append(Found(title, list(map(item_of, first if not route else first[:SHOWN])), more))
-    return render(request, "finding.html", {"text": text, "found": found})
+    return render(request, "search.html", {"text": text, "found": found})
 
 
 def _named(text: str) -> list[Any]:

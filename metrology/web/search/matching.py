@@ -1,23 +1,15 @@
-"""A list's search, and the page of it that is asked for."""
+"""The records that a search finds."""
 
 from typing import Any
 
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest
 
 from metrology.web.narrowing import Bound, among
-from metrology.web.paging import Page, paged
 from metrology.web.search import index
 from metrology.web.search.columns import SEARCHED
 from metrology.web.search.words import words_of
 
 MAX_CANDIDATES = 3000
-
-
-def page_of(request: HttpRequest, records: QuerySet[Any]) -> Page:
-    if records.model._meta.label_lower in SEARCHED:
-        records = searched(records, request.GET.get("q", ""))
-    return paged(records, request.GET.get("after", ""), request.GET.get("before", ""))
 
 
 def searched(records: QuerySet[Any], text: str) -> QuerySet[Any]:
