@@ -21,10 +21,8 @@ Work = Callable[[], float]
 
 def our_spectrum() -> Work:
     """With the sensitivities to the fitted module and the depth, and nothing cached from the last fit."""
-    rig, uncertain = (
-        Peltier(),
-        ("seebeck", "leg_conductivity", "leg_contact", "ceramic_conductivity", "sink_contact"),
-    )
+    rig = Peltier()
+    uncertain = ("seebeck", "leg_conductivity", "leg_contact", "ceramic_conductivity", "sink_contact")
     data = rig.mounted(np.random.default_rng(1), circuit.Liquid(0.6057, 1.453e-7, 30.0, 2.4e-3))
     module = {key: Quantity.exact(value) for key, value in vars(rig.module).items()}
     module |= {key: Quantity.of(Input(key, module[key].value, 0.01 * module[key].value)) for key in uncertain}

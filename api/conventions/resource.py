@@ -37,10 +37,8 @@ class Fields(serializers.ModelSerializer[Any]):
         kind, options = super().build_standard_field(field_name, model_field)
         kept = {key: options[key] for key in ("help_text", "allow_null") if key in options}
         if "choices" in options:  # as text, so that a later version may add one
-            kind, kept["help_text"] = (
-                serializers.CharField,
-                f"Such as: {', '.join(dict(options['choices']))}.",
-            )
+            kind = serializers.CharField
+            kept["help_text"] = f"Such as: {', '.join(dict(options['choices']))}."
         return kind, kept | {"read_only": True}
 
     def build_relational_field(self, field_name: str, relation_info: Any) -> Any:

@@ -49,10 +49,8 @@ class Stated:
 def read(data: bytes) -> Stated:
     root = _parsed(data)
     administrative = "dcc:administrativeData"
-    core, recalibration = (
-        f"{administrative}/dcc:coreData",
-        "//dcc:statement[contains(@refType, 'basic_recalibration')]",
-    )
+    core = f"{administrative}/dcc:coreData"
+    recalibration = "//dcc:statement[contains(@refType, 'basic_recalibration')]"
     number, dated = (_text(root, f"{core}/dcc:{tag}") for tag in ("uniqueIdentifier", "endPerformanceDate"))
     laboratory = _words(root, f"{administrative}/dcc:calibrationLaboratory/dcc:contact/dcc:name")
     if not (number and dated and laboratory):

@@ -57,10 +57,8 @@ def _budgets() -> Iterator[Figure]:
     for sensor, rows in paper.TABLE_7.items():
         for row, (*_, of_ratio, u, expanded) in enumerate(rows):
             sensitivity = contributions(evaluated(sensor, row, 1e-5))["A: Q/ΔT"] / 1e-5
-            found, where = (
-                evaluated(sensor, row, of_ratio / sensitivity),
-                f"Sensor {sensor}, {paper.WATER[row]} % water",
-            )
+            found = evaluated(sensor, row, of_ratio / sensitivity)
+            where = f"Sensor {sensor}, {paper.WATER[row]} % water"
             yield Figure(f"{where}: u (W/(m K))", u, found["u"], 0.00015)
             yield Figure(f"{where}: U (W/(m K))", expanded, found["U"], 0.0006)
 
@@ -68,10 +66,8 @@ def _budgets() -> Iterator[Figure]:
 def _en() -> Iterator[Figure]:
     for sensor, cycles in paper.TABLE_6.items():
         for row, (_, water) in enumerate(cycles):
-            (known, known_U), (expanded, *printed) = (
-                paper.KARL_FISCHER[row // 3],
-                paper.TABLE_9[sensor][row // 3],
-            )
+            known, known_U = paper.KARL_FISCHER[row // 3]
+            expanded, *printed = paper.TABLE_9[sensor][row // 3]
             sample = {"reference": {"y": {"value": known, "U": known_U, "k": 2}}}
             found = formula("w", {"w": {"value": water, "U": expanded, "k": 2}}, sample)
             yield Figure(

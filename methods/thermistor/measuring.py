@@ -130,10 +130,8 @@ def _between_probes(case: Case, sample: Sample, mean_rise: Array, noise: Array) 
 def _session_errors(
     case: Case, sample: Sample, array: ProbeArray, session: Session, noise: Array
 ) -> Quantity:
-    u, label = (
-        math.sqrt(np.sum(noise**2)) / len(noise),
-        f"{sample.name}: scatter of the pulses in {session.file.name}",
-    )
+    u = math.sqrt(np.sum(noise**2)) / len(noise)
+    label = f"{sample.name}: scatter of the pulses in {session.file.name}"
     errors = Quantity.of(
         case.error(f"pulses/{sample.name}/{session.file.identity}", label, "K", u, dof=array.of_probe.dof)
     )

@@ -23,11 +23,9 @@ def first_steps(user: User) -> list[Step]:
     """None once there is a certificate."""
     if Run.objects.filter(state__in=CERTIFIED).exists():
         return []
-    laboratory, people, submitted = (
-        Laboratory.get(),
-        User.objects.filter(is_active=True),
-        Run.objects.filter(state=State.SUBMITTED).exists(),
-    )
+    laboratory = Laboratory.get()
+    people = User.objects.filter(is_active=True)
+    submitted = Run.objects.filter(state=State.SUBMITTED).exists()
     workers, approvers = (set(people.filter(**{role: True})) for role in ("technician", "quality_manager"))
 
     def step(role: Role, title: str, hint: str, route: str, is_done: object) -> Step:

@@ -101,10 +101,8 @@ def _troubles() -> Iterator[Item]:
     for point in checking.undecided():
         asset, text = point.chart.asset, f"It has failed a check, and is out of service. {point.cause}"
         yield Item(str(asset), point.get_absolute_url(), text, "failed", point.run.work_date, asset.simulated)
-    zone, nonconformities = (
-        Laboratory.get().zone,
-        Nonconformity.objects.select_related("asset", "lot", "calibration"),
-    )
+    zone = Laboratory.get().zone
+    nonconformities = Nonconformity.objects.select_related("asset", "lot", "calibration")
     for nonconformity in nonconformities.filter(closed=None)[: SHOWN + 1]:
         text = f"{nonconformity.subject}: {Truncator(nonconformity.finding).chars(120)}"
         yield Item(

@@ -16,10 +16,8 @@ CAUSE = "The laboratory was restored from a backup that was made during this job
 def settle() -> int:
     """Call it inside `trail.changing`. Gives how many jobs at the bench it ended."""
     Heartbeat.objects.all().delete()
-    unfinished, failed = (
-        Job.objects.filter(state__in=UNFINISHED),
-        {"state": Job.State.FAILED, "failure": CAUSE},
-    )
+    unfinished = Job.objects.filter(state__in=UNFINISHED)
+    failed = {"state": Job.State.FAILED, "failure": CAUSE}
     at_the_bench = [kind for kind, handler in HANDLERS.items() if handler.bench]
     ended = unfinished.filter(kind__in=at_the_bench).count()
     once_only = [kind for kind, handler in HANDLERS.items() if not handler.repeatable]

@@ -107,10 +107,8 @@ def _rows(apps: Apps, label: str) -> "models.QuerySet[Any]":
 def _key(fingerprint: str) -> bytes | None:
     try:
         data = Path(settings.KEYS, f"{fingerprint}.pem").read_bytes()
-        private, own = (
-            serialization.load_pem_private_key(data, None),
-            x509.load_pem_x509_certificates(data)[0],
-        )
+        private = serialization.load_pem_private_key(data, None)
+        own = x509.load_pem_x509_certificates(data)[0]
     except (OSError, ValueError, TypeError, UnsupportedAlgorithm):
         return None
     is_it = own.fingerprint(hashes.SHA256()).hex() == fingerprint and own.public_key() == private.public_key()

@@ -87,10 +87,8 @@ def _lists() -> Pages:
 
 def _searches() -> Pages:
     asset, lot = _middle(Asset.objects.exclude(serial="").filter(kind="sensor")), _middle(Lot.objects.all())
-    number, meter = (
-        _middle(Certificate.objects.all()).number,
-        _middle(OutsideCalibration.objects.all()).number,
-    )
+    number = _middle(Certificate.objects.all()).number
+    meter = _middle(OutsideCalibration.objects.all()).number
     for name, path, rare, common in (
         ("everything", "/search/?", number[2:], "simulated"),
         ("assets", "/assets/?", asset.serial, "sensor"),

@@ -13,10 +13,8 @@ from tests.processes import init, running
 def test_codes_a_token_in_the_docs_and_a_form_that_outlasts_its_login(page, tmp_path):
     init(home := tmp_path / "home").check_returncode()
     with running(home, "serve", "--port", "0") as server:
-        walk, login = (
-            Walk(page, server.address, tmp_path),
-            {"User name": "administrator", "Password": PASSWORD},
-        )
+        walk = Walk(page, server.address, tmp_path)
+        login = {"User name": "administrator", "Password": PASSWORD}
         page.on("request", lambda request: request.url.startswith((server.address, "data:")) or page.close())
         page.goto(server.address)
         walk.fill(login)

@@ -190,10 +190,8 @@ def test_a_flash_disk_with_a_checked_rig_from_blank_to_certificate(lab):
 
 
 def test_a_check_must_compare_and_a_failed_one_renews_nothing(lab):
-    iron, rig = (
-        lot(lab, "iron", "solid", 25, diffusivity=("21.9e-6", "0.2e-6")),
-        lab.asset("Rig", "rig", interval=12),
-    )
+    iron = lot(lab, "iron", "solid", 25, diffusivity=("21.9e-6", "0.2e-6"))
+    rig = lab.asset("Rig", "rig", interval=12)
 
     def form(celsius):
         typed = {

@@ -116,10 +116,8 @@ class _Prediction:
         right = self.correction.as_input().value
         self.errors = {value.identity: right - value.as_input().value for value in wrong}
         links, day = Link.objects.filter(value__in=wrong).order_by(), "result__run__work_date"
-        before, after = (
-            {f"{day}__lt": nonconformity.first_day or date.min},
-            {f"{day}__gt": nonconformity.last_day or date.max},
-        )
+        before = {f"{day}__lt": nonconformity.first_day or date.min}
+        after = {f"{day}__gt": nonconformity.last_day or date.max}
         self._users = downstream(set(links.values_list("result", flat=True)))
         # A sensitivity sums all the paths to an input, also those through work for which it was right.
         self._mixed = downstream(set(links.filter(Q(**before) | Q(**after)).values_list("result", flat=True)))

@@ -69,11 +69,9 @@ def correct(user: User, nonconformity: Nonconformity, value: ReferenceValue) -> 
         else:
             _check_missing(nonconformity, value)
             value.lot = nonconformity.lot
-        value.first_day, value.last_day, value.dated = (
-            nonconformity.first_day,
-            nonconformity.last_day,
-            Laboratory.get().today(),
-        )
+        value.first_day = nonconformity.first_day
+        value.last_day = nonconformity.last_day
+        value.dated = Laboratory.get().today()
         keeping.check_value(value)
         value.save()
         nonconformity.correction, nonconformity.corrected = value, timezone.now()
@@ -144,11 +142,9 @@ def close(user: User, nonconformity: Nonconformity, conclusion: str) -> None:
                 f"{len(waiting)} run(s) still wait for a decision, or for their amendment's approval: "
                 f"{', '.join(waiting[:10])}{', …' * (len(waiting) > 10)}."
             )
-        nonconformity.conclusion, nonconformity.closed_by, nonconformity.closed = (
-            conclusion,
-            user,
-            timezone.now(),
-        )
+        nonconformity.conclusion = conclusion
+        nonconformity.closed_by = user
+        nonconformity.closed = timezone.now()
         nonconformity.save()
 
 

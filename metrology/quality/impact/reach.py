@@ -58,11 +58,9 @@ class Reach:
     """`roles` has, by each result that is reached, the roles of the links by which it is."""
 
     def __init__(self, nonconformity: Nonconformity, within: Upstream | None = None) -> None:
-        self.nonconformity, self._links, self._results = (
-            nonconformity,
-            Link.objects.all(),
-            Result.objects.order_by(),
-        )
+        self.nonconformity = nonconformity
+        self._links = Link.objects.all()
+        self._results = Result.objects.order_by()
         decisions = nonconformity.decisions.all()
         if within:
             self._links = self._links.filter(result__in=within.results)

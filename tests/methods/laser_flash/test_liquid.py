@@ -48,10 +48,8 @@ def figure_10(mass):
             [(t, 21.3 + 2.38 * curve(t / 1e3) if t >= 0 else 21.3) for t in range(-20, 520)],
         )
 
-    trace, blank = (
-        redrawn(lambda t: erfcx(1.917 * t**0.5)),
-        redrawn(lambda t: 1 - 4 * 0.018 * math.sqrt(t / math.pi)),
-    )
+    trace = redrawn(lambda t: erfcx(1.917 * t**0.5))
+    blank = redrawn(lambda t: 1 - 4 * 0.018 * math.sqrt(t / math.pi))
     inputs = DISK | {"disk_mass": mass, "disk_diffusivity": 1.1e-4}
     return measure(trace, blank, inputs, options={"model": "published"})
 
@@ -169,10 +167,8 @@ def test_a_stored_disk_gives_what_one_case_gives():
         "uses": {"sensor": "disk"},
         "inputs": {"pulse_length": RIG.pulse_length},
     }
-    found, expected = (
-        k_of(evaluate_stated(stated | {"samples": [WATER]}, paths, "later")),
-        k_of(measure(inputs=inputs)),
-    )
+    found = k_of(evaluate_stated(stated | {"samples": [WATER]}, paths, "later"))
+    expected = k_of(measure(inputs=inputs))
     assert (found["value"], found["u"]) == approx((expected["value"], expected["u"]))
 
 
