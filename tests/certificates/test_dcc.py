@@ -85,9 +85,7 @@ def test_an_error_of_indication_becomes_a_correction_in_si_units(lab):
 def test_the_sample_file_is_taken_by_a_simulated_asset_only(lab, simulated):
     asset = lab.asset("Pt100 <&>", "thermometer", simulated=simulated)
     address = f"/assets/{asset.pk}/outside/dcc/"
-    sample = unquote_to_bytes(
-        re.search('href="data:[^,]*,([^"]*)', lab.technician.client.get(address).text)[1]
-    )
+    sample = unquote_to_bytes(re.search('href="data:[^,]*,([^"]*)', lab.technician.open(address).text)[1])
     page = lab.technician.send(address, {"file-new": upload("simulated-dcc.xml", sample)})
     answer = lab.technician.send(page, {"value-1": "-temperature_correction", "import": ""})
     if simulated:
