@@ -43,7 +43,7 @@ class ControlChartSerializer(Fields):
 
 class ControlPointSerializer(Fields):
     value = serializers.SerializerMethodField("in_si")
-    score = serializers.FloatField(help_text="From the centre, in s.")
+    score = serializers.FloatField(help_text="From the centre, in standard deviations.")
 
     class Meta:
         model = ControlPoint

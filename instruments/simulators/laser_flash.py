@@ -9,6 +9,14 @@ from instruments.simulators.files import simulated_file
 from methods.arrays import Array, Complex
 
 NODES = 20
+PAPERS_DISK = {
+    "disk_mass": 7.322e-5,
+    "disk_diameter": 6.5e-3,
+    "disk_thickness": 0.247e-3,
+    "disk_specific_heat": 385.0,
+    "disk_diffusivity": 1.16e-4,
+}
+"""What a case states of the disk that `FlashRig` has."""
 
 
 @dataclass(frozen=True)

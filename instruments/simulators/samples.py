@@ -5,7 +5,7 @@ import numpy as np
 from instruments.simulators.bench.cell import Cell
 from instruments.simulators.files import simulated_file
 from instruments.simulators.hot_ball import Ball
-from instruments.simulators.laser_flash import FlashRig
+from instruments.simulators.laser_flash import PAPERS_DISK, FlashRig
 from instruments.simulators.thermistor import ThermistorArray
 from instruments.simulators.thermoelectric import Peltier
 from methods.declaration import Layout
@@ -32,3 +32,18 @@ def sample(layout: Layout, cell: Cell, random: np.random.Generator) -> bytes:
         case "spectrum":
             return Peltier(celsius=cell.celsius).mounted(random, cell.liquid)
     return simulated_file(layout.example)
+
+
+def constants(layout: Layout, cell: Cell) -> dict[str, float]:
+    """What a case must state of the simulated instrument, for its sample to give the cell's truth."""
+    pulse = {"pulse_length": FlashRig.pulse_length}
+    match layout.name, cell.contents:
+        case "flash", "solid":
+            return {"thickness": cell.depth} | pulse
+        case "flash", "air":
+            return PAPERS_DISK | pulse
+        case "spectrum", "liquid":
+            return {"depth": cell.depth}
+        case "spectrum", _:
+            return Peltier().constants
+    return {}

@@ -53,7 +53,14 @@ THERMISTOR = Method(
         ),
     ),
     inputs=(
-        Field("files", "Sessions of the samples", "files", layout=SESSION, per_sample=True),
+        Field(
+            "files",
+            "Sessions of the samples",
+            "files",
+            layout=SESSION,
+            per_sample=True,
+            help="In a calibration, only for check samples.",
+        ),
         Field("probe_count", "Number of probes", "integer", limits=(1, 990), calibrates=True, folded=True),
         _bridge("counts_at_40", "Counts at 40 °C", "", 1394.1, (1, 1e9)),
         _bridge("temperature_at_zero", "Temperature at 0 counts", "°C", 30.5, (-50, 39)),

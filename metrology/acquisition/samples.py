@@ -2,14 +2,17 @@
 
 import io
 import re
+from collections.abc import Iterable, Mapping
 
 import numpy as np
-from django.http import FileResponse, Http404, HttpRequest
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from instruments.readers.numbers import plain
-from instruments.simulators.samples import sample
+from instruments.simulators.samples import constants, sample
 from methods.catalogue import METHODS
+from methods.declaration import Field
 from metrology.accounts.models import Laboratory
 from metrology.acquisition import staging
 from metrology.acquisition.targets import Target
@@ -22,7 +25,8 @@ COLDEST, HOTTEST = -50, 150
 
 
 @require_safe
-def download(request: HttpRequest, method: str, key: str) -> FileResponse:
+def download(request: HttpRequest, method: str, key: str) -> HttpResponseBase:
+    """With `about`, it says in words what to type beside that file."""
     declared = METHODS.get(method)
     fields = (
         (*declared.inputs, *declared.calibration, *declared.reference, *declared.sample) if declared else ()
@@ -35,6 +39,17 @@ def download(request: HttpRequest, method: str, key: str) -> FileResponse:
         celsius = USUAL_CELSIUS.get(field.layout.name, 20.0)
     run = Run(method=method, work_date=Laboratory.get().today(), entries={"temperature": celsius})
     cell = staging.proposed(run, Target(key, field.label, field, {}, lot))
+    if "about" in request.GET:
+        about = _about(fields, constants(field.layout, cell))
+        return HttpResponse(about, content_type="text/plain; charset=utf-8")
     data = sample(field.layout, cell, np.random.default_rng(list(f"{key} {lot} {celsius}".encode())))
     name = re.sub(r"[^\w.-]+", "_", f"simulated-{field.layout.name}-{lot.code if lot else cell.contents}.csv")
     return FileResponse(io.BytesIO(data), as_attachment=True, filename=name, content_type="text/csv")
+
+
+def _about(fields: Iterable[Field], stated: Mapping[str, float]) -> str:
+    parts = {}
+    for field in (one for one in fields if one.key in stated):
+        unit, exponent = field.form_unit or (field.unit, 0)
+        parts[field.label] = f"{field.label} {stated[field.key] / 10**exponent:g} {unit}".strip()
+    return f"To try the sample, enter: {'; '.join(parts.values())}." if parts else ""

@@ -23,7 +23,7 @@ def celsius(run: Run, target: Target | None) -> float | None:
 
 
 def proposed(run: Run, target: Target | None) -> Cell:
-    """The lot's values where it has them."""
+    """The lot's values where it or the literature has them."""
     at = celsius(run, target)
     at = Cell.celsius if at is None else at
     if target is None or target.field.key in _DRY:
@@ -37,6 +37,9 @@ def proposed(run: Run, target: Target | None) -> Cell:
             known[key] = known[key] or (own.as_input().value if own else None)
         with suppress(Refusal):
             conductivity = _conductivity(lot_values.as_reference(lot, run.work_date, at, False)[0], at)
+        for key in ("density", "specific_heat"):
+            with suppress(Refusal):
+                known[key] = known[key] or _in_literature(lot.liquid, key, at)
     capacity = (known["density"] or 0) * (known["specific_heat"] or 0) or HEAT_CAPACITY
     solid = run.declaration.matter == "solids"
     diffusivity = known["diffusivity"] or (2e-5 if solid else conductivity / capacity)
@@ -53,6 +56,12 @@ def _conductivity(stated: dict[str, Any], at: float) -> float:
         for key in stated.keys() & {"conductivity", "water_content"}
     }
     return reference.conductivity(Entry("", values), Quantity.exact(at)).value
+
+
+def _in_literature(liquid: str, key: str, at: float) -> float | None:
+    stated = Entry("", {"liquid": liquid, "literature_relative_u": 0.01})
+    found = reference.lots_property(stated, key, Quantity.exact(at))
+    return found.value if found else None
 
 
 def number(statement: Any) -> float | None:

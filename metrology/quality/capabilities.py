@@ -45,6 +45,7 @@ class CapabilityForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.initial.setdefault("result", "conductivity")
         unit_follows(self.fields["U"], every_unit(), "method", "result")
 
 
@@ -61,4 +62,5 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         form.keep(user)
         return reverse("capabilities")
 
-    return form_page(request, form, "Capability", save, "Runs not yet approved must then be evaluated again.")
+    title = "Change a capability" if pk else "Add a capability"
+    return form_page(request, form, title, save, "Runs not yet approved must then be evaluated again.")

@@ -45,7 +45,7 @@
     preview(model.closest(".field"));
   }
 
-  function downloadSample(button) {
+  async function downloadSample(button) {
     const name = button.closest(".field").querySelector("[data-layout]").dataset.field;
     const row = name.slice(0, name.lastIndexOf("-"));
     const typed = (control) => button.form.elements[control]?.value ?? "";
@@ -54,6 +54,8 @@
     link.href = button.form.dataset.samples.replace("KEY", name.slice(row.length + 1));
     link.search = new URLSearchParams({ lot: typed(`${row}-lot`), celsius });
     link.click();
+    const about = await fetch(`${link.href}&about`, { redirect: "error" }).catch(() => null);
+    if (about?.ok) button.nextElementSibling.textContent = await about.text();
   }
 
   document.addEventListener("change", ({ target }) => {

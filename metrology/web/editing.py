@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from methods.refusal import Refusal
 from metrology.accounts.models import User
 from metrology.audit import trail
-from metrology.web.fields import DateField, NumberField
+from metrology.web.fields import BLANK, DateField, NumberField
 
 
 def field_for(column: models.Field, **options: Any) -> forms.Field | None:
@@ -22,7 +22,11 @@ def field_for(column: models.Field, **options: Any) -> forms.Field | None:
         options["form_class"] = DateField
     elif isinstance(column, models.TextField):
         options["widget"] = forms.Textarea({"rows": 2})
-    return column.formfield(**options)
+    field = column.formfield(**options)
+    if isinstance(field, forms.TypedChoiceField):  # Django's blank choice is a row of hyphens
+        choices: Any = field.choices
+        field.choices = [(key, label if key else BLANK) for key, label in choices]
+    return field
 
 
 class RecordForm(forms.ModelForm):

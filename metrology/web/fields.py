@@ -16,6 +16,8 @@ from metrology.cases.keys import MAX_SIZE
 from metrology.cases.statements import stated_input
 from metrology.web.offers import Offer
 
+BLANK = "–"
+"""The label of no choice."""
 KINDS = {
     "u": "standard u",
     "U": "expanded U",

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from metrology.web.fields import BLANK
 from metrology.web.offers import Choices, Offer
 
 
@@ -23,7 +24,7 @@ class _Listing(forms.widgets.ChoiceWidget):
 
 
 class Picker(_Listing, forms.Select):
-    blank = [("", "–")]
+    blank = [("", BLANK)]
 
 
 class MultiplePicker(_Listing, forms.CheckboxSelectMultiple):

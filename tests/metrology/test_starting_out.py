@@ -1,5 +1,9 @@
 """What leads a new laboratory to its first certificate: the steps, standard liquids, samples, the search."""
 
+import re
+
+from pytest import approx
+
 from instruments.readers.directions import NO_DIRECTIONS
 from instruments.readers.table import understand
 from methods.catalogue import METHODS
@@ -37,6 +41,26 @@ def test_the_steps_standard_liquids_and_their_samples_give_a_certificate(lab):
     assert (run.result.simulated, run.result.document["warnings"]) == (True, [])
     lab.issue(run)
     assert "To your first certificate" not in text(lab.technician.open("/"))
+
+
+def test_the_samples_of_a_flash_give_waters_conductivity_with_the_constants_that_they_name(lab):
+    water, at = (
+        lab.lot("W", "", liquid="water", literature_relative_u=1),
+        quantity("conditions-temperature", 20, "", "exact"),
+    )
+    blank = "/samples/laser-flash/blank/?celsius=20"
+    typed = {
+        "item": lab.asset("Disk", "disk").pk,
+        "calibration-blank-new": upload("a.csv", lab.technician.open(blank).getvalue()),
+    }
+    about = lab.technician.open(f"{blank}&about").text
+    for field in METHODS["laser-flash"].inputs:
+        if stated := re.search(rf"{field.label} ([0-9.]+)", about):
+            typed |= quantity(f"inputs-{field.key}", stated[1], "", "exact")
+    trace = lab.technician.open(f"/samples/laser-flash/files/?lot={water.pk}&celsius=20").getvalue()
+    typed |= {"samples-0-lot": water.pk, "samples-0-files-new": upload("b.csv", trace), "samples": ["0"]}
+    run = lab.record("laser-flash/calibration", typed | at)
+    assert run.result.document["samples"]["W"]["conductivity"]["value"] == approx(0.598, rel=0.005)  # IAPWS
 
 
 def test_no_uncertainty_is_made_up_for_a_standard_liquid(lab):

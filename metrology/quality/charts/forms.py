@@ -7,7 +7,7 @@ from metrology.quality.charts.models import ControlChart
 from metrology.register.offers import assets, lots
 from metrology.report.handy_units import every_unit
 from metrology.web.editing import RecordForm
-from metrology.web.fields import unit_follows
+from metrology.web.fields import BLANK, unit_follows
 from metrology.web.pickers import RecordField
 
 
@@ -45,7 +45,7 @@ class VerdictForm(forms.Form):
         coerce=lambda choice: choice == "suspect",
         widget=forms.Select({"class": "wide"}),
         choices=[
-            ("", "Choose"),
+            ("", BLANK),
             ("back", "The sensor is sound: put it back into service"),
             ("suspect", "Its work since the last good check is suspect: raise a nonconformity"),
         ],

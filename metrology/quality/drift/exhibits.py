@@ -47,7 +47,7 @@ def steps(lineage: Lineage) -> Sheet:
             track.point,
             track.quantity,
             " ± ".join(reported(now.value.value, now.value.U)),
-            f"{now.value.value - then.value.value:+z.2g}",
+            f"{now.value.value - then.value.value:+z#.2g}".removesuffix("."),
             cell(en, "+z.2f"),
         ]
         for (now, then, track), en in zip(found, ens, strict=True)

@@ -10,7 +10,7 @@ from metrology.register.offers import assets, lots
 from metrology.register.uploads import DocumentField
 from metrology.runs.offers import certified_calibrations
 from metrology.web.editing import RecordForm
-from metrology.web.fields import QuantityField, unit_follows
+from metrology.web.fields import BLANK, QuantityField, unit_follows
 from metrology.web.pickers import RecordField
 
 
@@ -56,7 +56,7 @@ class CorrectionForm(RecordForm):
                 )
         else:
             del self.fields["temperature"]
-        self.fields["wrong"].choices = [("", "Choose"), *choices]  # type: ignore[attr-defined]
+        self.fields["wrong"].choices = [("", BLANK), *choices]  # type: ignore[attr-defined]
         units = {key: unit for key, (_, unit) in LOT_QUANTITIES.items()}
         units |= {key: value.unit for key, value in self._values.items()}
         unit_follows(self.fields["statement"], units, "wrong")
@@ -68,7 +68,7 @@ class CorrectionForm(RecordForm):
 
 
 class DecisionForm(forms.Form):
-    action = forms.ChoiceField(label="Decision", choices=[("", "Choose"), *Decision.Action.choices])
+    action = forms.ChoiceField(label="Decision", choices=[("", BLANK), *Decision.Action.choices])
     reason = forms.CharField(max_length=500, widget=forms.Textarea({"rows": 2}))
     password = password_field(required=False, help_text="Only to withdraw.")
 

@@ -23,7 +23,8 @@ def shown(row: Affected, shift: Shift) -> dict[str, Any]:
     scale = 10.0**-exponent
     basis = "predicted" if shift.is_predicted else "evaluated again"
     sizes = {"value": figure.value * scale, "U": figure.U * scale, "by": shift.by * scale}
-    texts = {"shift": f"{sizes['by']:+z.3g} {unit}".strip(), "over_U": f"{shift.over_U:+z.2f}"}
+    by = f"{sizes['by']:+z#.3g}".removesuffix(".") if shift.by else "0"
+    texts = {"shift": f"{by} {unit}".strip(), "over_U": f"{shift.over_U:+z.2f}"}
     return {"name": figure.name, "label": figure.label, "unit": unit, "basis": basis} | sizes | texts
 
 

@@ -54,7 +54,8 @@ def form_field(field: Field) -> forms.Field:
     if field.kind == "probes":
         return ProbesField(**options)
     if field.kind == "choice":
-        return forms.ChoiceField(choices=list(field.choices.items()), **options)
+        widget = forms.Select({"class": "long"} if max(map(len, field.choices.values())) > 26 else {})
+        return forms.ChoiceField(choices=list(field.choices.items()), widget=widget, **options)
     if field.kind == "flag":
         return forms.BooleanField(**options)
     if field.kind == "text":

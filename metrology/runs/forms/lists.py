@@ -32,7 +32,7 @@ def lists(method: Method, calibrates: bool) -> list[Rows]:
 
     fields = {"name": _text("Name", required=not method.matter)}
     if method.matter:
-        about = "Its Karl Fischer value, and its own values at this temperature, are then compared by En."
+        about = "Its values in the register are then compared by En."
         fields["lot"] = KeyField(lots, label="Lot, if registered", required=False, help_text=about)
     optional = calibrates and bool(method.reference or method.calibration)
     title = "Check samples" if optional and method.matter else method.samples_title

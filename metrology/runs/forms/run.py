@@ -36,6 +36,10 @@ class WorkForm(forms.ModelForm):
         ]
         formfield_callback = field_for
 
+    @property
+    def has_seldom(self) -> bool:
+        return any(bound.value() or bound.errors for bound in self if bound.name in SELDOM)
+
 
 class RunForm:
     def __init__(self, run: Run, data: QueryDict | None) -> None:
@@ -160,4 +164,6 @@ class RunForm:
             calibrations(use.method, use.gives, str(self.run.pk or "")),
             kept=self.run.entries.get("uses", {}).get(use.role),  # even while it is being changed
         )
-        return KeyField(offer, label=use.label, required=use.kind == "stored", help_text=use.help)
+        field = KeyField(offer, label=use.label, required=use.kind == "stored", help_text=use.help)
+        field.widget.attrs["class"] = "long"
+        return field
