@@ -1,10 +1,11 @@
 """What an amended certificate says otherwise than the one that it replaces."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from certificates import stated_inputs
 from certificates.models import Certificate
 from metrology.report import results
 from metrology.report.sheet import Document
@@ -33,14 +34,15 @@ def of(result: Result, snapshot: Mapping[str, Any]) -> Amendment:
         *(("A sample's name", *names) for names in renamed.items()),
         *_changes(_stated(was, old.document, renamed), _stated(snapshot, result.document, {})),
     ]
-    inputs = _changes(*(dict(_inputs(one.case)) for one in (old, result)))
-    changes += [(f"Input: {what}", then, now) for what, then, now in inputs[:MOST_INPUTS]]
+    inputs = _changes(stated_inputs.of(old, renamed), stated_inputs.of(result, {}))
+    changes += inputs[:MOST_INPUTS]
+    other_records = json.dumps(was["traceability"]) != json.dumps(snapshot["traceability"])
     for what, differs in (
         (f"{len(inputs) - MOST_INPUTS} more inputs", len(inputs) > MOST_INPUTS),
-        ("References used", json.dumps(was["traceability"]) != json.dumps(snapshot["traceability"])),
+        ("References used", other_records and not inputs),
         ("Warnings", was["concerns"] != snapshot["concerns"]),
     ):
-        changes += [(what, "as stated there", "as stated here")] * differs
+        changes += [(what, f"see {original.number}", "see this certificate")] * differs
     issued = was["approval"]["at"][:10]
     return Amendment(original.number, issued, original.pdf.sha256, result.run.why_amended, changes)
 
@@ -63,15 +65,3 @@ def _stated(snapshot: Mapping[str, Any], document: Document, renamed: Mapping[st
         what = f"{renamed.get(name, name)}: {entry['label']}"
         found[what] = ", ".join(filter(None, (value, entry.get("decision"))))
     return found
-
-
-def _inputs(part: Any, place: str = "") -> Iterator[tuple[str, str]]:
-    """Each number and choice of a case, in its units, by its place there."""
-    if isinstance(part, dict):
-        for key in (key for key in part if key not in ("id", "label", "link", "name")):
-            yield from _inputs(part[key], f"{place}, {key.replace('_', ' ')}".removeprefix(", "))
-    elif isinstance(part, list) and any(isinstance(one, dict | str) for one in part):
-        for number, one in enumerate(part, 1):
-            yield from _inputs(one, f"{place} {number}")
-    else:
-        yield place, f"{part:.12g}" if isinstance(part, float) else str(part)

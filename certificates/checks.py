@@ -12,7 +12,7 @@ from metrology.reading_once import read_once
 from metrology.register.models import AssetEvent
 from metrology.report import fonts, results
 from metrology.report.sheet import Document
-from metrology.runs import change, corrections, history, validity, workflow
+from metrology.runs import change, history, slips, validity, workflow
 from metrology.runs.chain import Step
 from metrology.runs.models import Run
 
@@ -55,8 +55,7 @@ def _of_the_work(run: Run) -> Iterator[Check]:
         own = history.histories(meters)
         lacking = [one for one in meters if not history.in_force(own[one.pk], run.work_date)]
         yield Check("Its meters are calibrated", [f"{one} had no calibration on record." for one in lacking])
-    if forgotten := list(corrections.left_out(run)):
-        yield Check("Its standards' corrections are applied", forgotten)
+    yield from (Check(what, found) for what, slip in slips.CHECKS.items() if (found := list(slip(run))))
     if since_then := list(dict.fromkeys(_events_since_calibration(run))):
         yield Check("Nothing was adjusted or damaged since its calibration", since_then)
     if (since := change.since_last(run)) and since.shifts and not run.adjustment:
@@ -89,7 +88,7 @@ def _obstacles(run: Run, steps: Sequence[Step]) -> Iterator[Check]:
             f"This rests on {one}, which must be approved first." for one in used if not one.is_certified
         ]
         yield Check("The calibrations that it rests on are approved", waiting, blocks=True)
-    what = "Its references and standards were valid on the day, and still stand"
+    what = "Its references, standards and capabilities were valid on the day, and still stand"
     yield Check(what, validity.objections_to_result(run), blocks=True)
     yield Check("It can be printed and signed", list(_unfit_to_issue(run, steps)), blocks=True)
 

@@ -7,6 +7,7 @@ from certificates.pdf import labels
 from certificates.pdf.labels import Label
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory
+from metrology.quality.impact import holding
 from metrology.register.models import Asset, Lot
 from metrology.runs import history
 from metrology.runs.models import Run
@@ -28,11 +29,15 @@ def of_assets(ids: Sequence[int], server: str) -> bytes:
             last, due = None, ""
         if asset.owner:
             due = min(due, run.certificate.snapshot["plain"]["due"]) if run else ""
+        in_doubt = asset.nonconformities.filter(closed=None) or holding.doubting(
+            holding.in_force(histories[asset.pk])
+        )
+        status = "" if asset.status == Asset.Status.IN_SERVICE else asset.get_status_display()
         return [
             asset.serial and f"Serial no. {asset.serial}",
             f"Calibrated {last.dated}" if last else "Not calibrated",
             f"Valid through {due}" if due else "",
-            "" if asset.status == Asset.Status.IN_SERVICE else asset.get_status_display().upper(),
+            (status or "In doubt" * bool(in_doubt)).upper(),
         ]
 
     return _pdf(server, ((asset.name, lines(asset), asset) for asset in assets))

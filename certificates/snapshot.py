@@ -108,13 +108,12 @@ def _facts(result: Result, laboratory: Laboratory, calibrates: bool) -> Facts:
     run, document = result.run, result.document
     names = list(document["samples"])
     samples = "; ".join(names) if len(names) <= NAMED_SAMPLES else f"{len(names)} samples, as listed below"
-    has_temperature = run.declaration.matter and document["temperature"] is not None
     customer = [run.customer or laboratory.name, *run.customer_address.splitlines()]
     return [
         ("Customer", ", ".join(filter(None, customer))),
         ("Item", run.item.description if calibrates and run.item else samples),
         ("Date of the work", str(run.work_date)),
-        ("Temperature", f"{document['temperature']:g} °C" if has_temperature else ""),
+        ("Temperature", result.temperature if run.declaration.matter else ""),
         ("Next calibration", f"By {due}, as agreed with the customer" if (due := _due(result)) else ""),
     ]
 

@@ -74,7 +74,7 @@ class StepSerializer(serializers.Serializer[Any]):
     role, title, detail = (serializers.CharField() for _ in range(3))
     record_type = serializers.CharField(source="record._meta.label_lower", allow_null=True)
     record_id = serializers.IntegerField(source="record.pk", allow_null=True)
-    kind = serializers.CharField(help_text="Of a root: certified, measured or literature.")
+    kind = serializers.CharField(help_text="Of a root: certified, measured, literature or typed.")
     document = serializers.IntegerField(source="document.pk", allow_null=True, help_text="A file's id.")
     used_on, last_day = (serializers.DateField(allow_null=True) for _ in range(2))
     lapse, doubt = (serializers.CharField(allow_null=True) for _ in range(2))

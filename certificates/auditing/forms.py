@@ -5,6 +5,7 @@ from django.apps import apps
 from django.db.models import QuerySet
 
 from certificates.auditing import integrity, pack
+from certificates.models import Certificate
 from certificates.signature.verifying import MAX_BYTES
 from methods.refusal import Refusal
 from metrology.accounts import logins, people
@@ -12,14 +13,18 @@ from metrology.accounts.models import Laboratory, User
 from metrology.audit import failures, trail
 from metrology.audit.models import Entry
 from metrology.audit.records import CHANGED, CREATED, Record
+from metrology.runs.models import State
 from metrology.web.editing import sentence
 from metrology.web.fields import DateField
+from metrology.web.ids import ids
 from metrology.web.narrowing import during
 
 ACTIONS = {
     CREATED: "New records",
     CHANGED: "Changes",
     people.ROLES_CHANGED: "Changes of roles",
+    State.WITHDRAWN.value: "Withdrawn certificates",
+    State.SUPERSEDED.value: "Superseded certificates",
     logins.LOGGED_IN: "Logins",
     logins.WRONG: "Wrong passwords",
     failures.ACTION: "The system's own failures",
@@ -43,9 +48,20 @@ class TrailFilter(forms.Form):
     person = forms.ChoiceField(choices=_people, required=False)
     action = forms.ChoiceField(label="What", choices={"": "Anything"} | ACTIONS, required=False)
     kind = forms.ChoiceField(label="Kind of record", choices=_kinds, required=False)
-    number = forms.IntegerField(label="Its number", min_value=1, max_value=10**17, required=False)
+    number = forms.CharField(label="Its number", max_length=60, required=False)
     first = DateField(label="From", required=False)
     last = DateField(label="Through", required=False)
+
+    def clean_number(self) -> int | None:
+        """A certificate is known by the number that it prints."""
+        if not (typed := self.cleaned_data["number"]):
+            return None
+        if number := ids([typed]):
+            return number[0]
+        if not (certificate := Certificate.objects.filter(number__in={typed, typed.upper()}).first()):
+            raise forms.ValidationError("Give a record's number, such as 25 for Run 25, or a certificate's.")
+        self.cleaned_data["kind"] = Certificate._meta.label_lower
+        return certificate.pk
 
     def entries(self) -> QuerySet[Entry]:
         if not self.is_valid():

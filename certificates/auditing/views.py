@@ -78,7 +78,9 @@ def period_pack(request: HttpRequest) -> HttpResponseBase:
             )
         except Refusal as refusal:
             form.add_error(None, str(refusal))
-    lead = "One zip with the period's certificates, their chains and raw files, and its audit trail."
+    lead = (
+        "One zip with the period's audit trail, and any certificates of it with their chains and raw files."
+    )
     page = {"title": "Audit pack", "lead": lead, "button": "Download", "tabs": "auditing/tabs.html"}
     return render(request, "form.html", page | {"form": form})
 

@@ -12,6 +12,7 @@ from certificates.snapshot import Snapshot
 from metrology.report import results
 from metrology.report.budgets import budget, overview
 from metrology.report.sheet import Document, Sheet, sheet
+from metrology.runs.chain import TYPED
 
 LEAST_SHARE, MOST_BUDGETS = 0.005, 8
 
@@ -116,12 +117,13 @@ def _traceability(snapshot: Snapshot) -> Iterator[Flowable]:
             "stated inputs."
         )
         return
-    note = (
-        " ".join(["The traceability has gaps.", *snapshot.gaps])
-        if snapshot.gaps
-        else "The results are traceable through these records, each valid on the day that it was used."
-    )
-    note += " A literature value is not a certified one." * any(kind == "literature" for *_, kind in links)
+    kinds = {kind for *_, kind in links}
+    note = "The results are traceable through these records, each valid on the day that it was used."
+    if snapshot.gaps:
+        note = " ".join(["The traceability has gaps.", *snapshot.gaps])
+    if TYPED in kinds:
+        note += " No traceability is claimed for the typed constants: no record in the register states them."
+    note += " A literature value is not a certified one." * ("literature" in kinds)
     rows = [[role, description, kind] for _, role, description, kind in links]
     yield from table(
         sheet(title, "Link|Record|Source", rows, note), size=7, indents=[link[0] for link in links]

@@ -29,7 +29,7 @@ def build(
         canvas.doForm(f"page{canvas.getPageNumber()}")
         canvas.restoreState()
 
-    options = metadata | {"title": name, "lang": "en", "initialFontName": fonts.REGULAR}
+    options: dict[str, Any] = metadata | {"title": name, "lang": "en", "initialFontName": fonts.REGULAR}
     for template in templates:
         template.onPageEnd = foot
     with blocks.LOCK:

@@ -16,13 +16,14 @@ from metrology.register.views import file_response
 from metrology.report import results
 from metrology.runs import workflow
 from metrology.runs.chain import chain
+from metrology.runs.models import Run
 from metrology.web.editing import form_page, posted
 from metrology.web.lists import Filter, List
 from metrology.web.views import progress_of
 
 CERTIFICATES = List(
     "certificates",
-    "Number, item or customer",
+    "Number, item, sample or customer",
     [Filter("status", "Status", {status: (status.capitalize(), asks) for status, asks in STATUSES.items()})],
     {"number": "pk"},
     "-number",
@@ -33,6 +34,7 @@ CERTIFICATES = List(
         "Run": "run_id",
         "Work": "run.title",
         "Item or sensor": "run.item",
+        "Samples": lambda one: "; ".join(one.result.samples.splitlines()),
         "Customer": "run.customer",
         "Approved by": lambda one: one.snapshot["approval"]["by"],
         "Simulated": lambda one: one.snapshot["simulated"],
@@ -42,7 +44,9 @@ CERTIFICATES = List(
 
 @require_safe
 def certificate_list(request: HttpRequest) -> HttpResponseBase:
-    certificates = Certificate.objects.select_related("run__item").defer("run__entries", "evidence")
+    certificates = Certificate.objects.select_related("run__item", "result").defer(
+        "evidence", "run__entries", "result__case", "result__document", "result__figures"
+    )
     return CERTIFICATES.respond(request, certificates, "certificates/list.html")
 
 
@@ -123,4 +127,6 @@ def withdraw(request: HttpRequest, number: str) -> HttpResponse:
         "This cannot be undone. Its file and number stay, its public page says so, and no new work "
         "can rest on it."
     )
+    if certificate.run.purpose == Run.Purpose.CALIBRATION:
+        lead += " If other certificates rest on it, a nonconformity is raised, which lists them."
     return form_page(request, form, f"Withdraw {certificate}", save, lead, "Withdraw it")

@@ -8,16 +8,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
+from django.utils.text import Truncator
 from django.views.decorators.http import require_safe
 
 from certificates import models
 from certificates.models import Certificate
 from metrology.agenda.sections import Item
+from metrology.quality.models import ControlChart, Nonconformity
 from metrology.register.models import Asset, Lot, OutsideCalibration
-from metrology.runs.models import Run, for_lists
+from metrology.runs.models import Result, Run, for_lists
+from metrology.web.ids import ids
 from metrology.web.search.matching import searched
 
 SHOWN = 10
+_NUMBERED: dict[str, Any] = {"run": Run, "nonconformity": Nonconformity, "control chart": ControlChart}
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,9 @@ def page(request: HttpRequest) -> HttpResponse:
 
 def _named(text: str) -> list[Any]:
     """What bears exactly this number or code."""
+    noun, _, number = text.lower().rpartition(" ")
+    if noun in _NUMBERED and (found := list(_NUMBERED[noun].objects.filter(pk__in=ids([number])))):
+        return found
     spellings = {text, text.upper()}
     return [
         *Certificate.objects.filter(number__in=spellings).only("number")[:2],
@@ -63,7 +70,9 @@ def _named(text: str) -> list[Any]:
 
 def _certificate(one: Certificate) -> Item:
     run, simulated = one.run, one.result.simulated
-    return Item(one.number, one.get_absolute_url(), _work(run), one.status, run.work_date, simulated)
+    return Item(
+        one.number, one.get_absolute_url(), _work(run, one.result), one.status, run.work_date, simulated
+    )
 
 
 def _asset(one: Asset) -> Item:
@@ -81,8 +90,11 @@ def _outside(one: OutsideCalibration) -> Item:
 
 
 def _run(one: Run) -> Item:
-    return Item(str(one), one.get_absolute_url(), _work(one), one.state, one.work_date, one.is_simulated)
+    return Item(
+        str(one), one.get_absolute_url(), _work(one, one.result), one.state, one.work_date, one.is_simulated
+    )
 
 
-def _work(run: Run) -> str:
-    return ", ".join(map(str, filter(None, (run.title, run.item, run.customer))))
+def _work(run: Run, result: Result | None) -> str:
+    samples = Truncator("; ".join(result.samples.splitlines())).chars(60) if result else ""
+    return ", ".join(map(str, filter(None, (run.title, run.item, samples, run.customer))))

@@ -101,7 +101,7 @@ def _measure(
         lots_property(sample, key, case.temperature) for key in ("density", "specific_heat")
     )
     if density is None or specific_heat is None:
-        raise Refusal("the method needs the liquid's density and specific_heat.")
+        raise Refusal("the method needs the liquid's density and specific heat. State both for the sample.")
     heat_per_volume, corrects = density * specific_heat, case.options["model"] == "corrected"
 
     shots, simple, errors, rows = [], [], [], []

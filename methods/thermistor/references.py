@@ -54,7 +54,9 @@ def observe(
     sound = [index for index in wanted or range(len(sessions[0].first)) if index not in faults]
     if not sound:
         index = (wanted or [0])[0]
-        raise Refusal(f"no probe can be calibrated. Of probe {index + 1}: {faults[index][1]}.")
+        lowest = bridge.temperature_at_zero
+        cold = f" The bridges read nothing below {lowest:g} °C." * bool(np.min(stated) <= lowest)
+        raise Refusal(f"no probe can be calibrated. Of probe {index + 1}: {faults[index][1]}.{cold}")
 
     kn = bridge.counts(stated).sum() / np.array([session.first for session in sessions]).clip(1).sum(axis=0)
     kn[list(faults)] = 1.0

@@ -99,3 +99,10 @@ class LaboratoryForm(RecordForm):
     class Meta:
         model = Laboratory
         fields = ["name", "address", "country", "time_zone", "web_address"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["reason"].required = bool(self.instance.address)  # the first entry changes nothing
+
+    def clean_country(self) -> str:
+        return self.cleaned_data["country"].upper()

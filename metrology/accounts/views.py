@@ -1,5 +1,7 @@
 """The administrator's pages."""
 
+import re
+
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -57,11 +59,7 @@ def settings(request: HttpRequest) -> HttpResponse:
         form.keep(user)
         return reverse("home")
 
-    return form_page(
-        request,
-        form,
-        "Laboratory",
-        save,
-        "Certificates that are already issued do not change.",
-        more={"tabs": "accounts/tabs.html"},
-    )
+    lead = "Certificates that are already issued do not change."
+    if re.search(r"//(127\.0\.0\.1|localhost|\[::1\])(:|/|$)", proposed["web_address"]):
+        lead += " This web address opens only on this computer, so customers could not check a certificate."
+    return form_page(request, form, "Laboratory", save, lead, more={"tabs": "accounts/tabs.html"})

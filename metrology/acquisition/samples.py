@@ -21,6 +21,10 @@ from metrology.runs.models import Run
 from metrology.web.ids import ids
 
 USUAL_CELSIUS = {"session": 40.0}
+ADVICE = {
+    "session": "The simulated array reads nothing below 31 °C. Work at 40 °C, with lots that are known "
+    "there, such as water, saline, glycerol and 96 % ethyl alcohol."
+}
 COLDEST, HOTTEST = -50, 150
 
 
@@ -38,9 +42,12 @@ def download(request: HttpRequest, method: str, key: str) -> HttpResponseBase:
     if not COLDEST <= celsius <= HOTTEST:
         celsius = USUAL_CELSIUS.get(field.layout.name, 20.0)
     run = Run(method=method, work_date=Laboratory.get().today(), entries={"temperature": celsius})
-    cell = staging.proposed(run, Target(key, field.label, field, {}, lot))
+    cell = staging.proposed(run, target := Target(key, field.label, field, {}, lot))
     if "about" in request.GET:
-        about = _about(fields, constants(field.layout, cell))
+        known, stated = staging.properties(run, target, celsius), constants(field.layout, cell)
+        if (field.layout.name, cell.contents) == ("flash", "liquid"):
+            stated |= {key: usual for key, usual in staging.USUAL.items() if not known[key]}
+        about = ADVICE.get(field.layout.name) or _about(fields, stated)
         return HttpResponse(about, content_type="text/plain; charset=utf-8")
     data = sample(field.layout, cell, np.random.default_rng(list(f"{key} {lot} {celsius}".encode())))
     name = re.sub(r"[^\w.-]+", "_", f"simulated-{field.layout.name}-{lot.code if lot else cell.contents}.csv")

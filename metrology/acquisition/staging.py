@@ -1,5 +1,6 @@
 """What simulators pretend: the truth that is proposed for a place in a run."""
 
+import math
 from contextlib import suppress
 from typing import Any
 
@@ -13,7 +14,8 @@ from metrology.acquisition.targets import Target
 from metrology.runs import lot_values
 from metrology.runs.models import Run
 
-HEAT_CAPACITY = 3.5e6  # J/(m³ K), as of most liquids
+USUAL = {"density": 1000.0, "specific_heat": 3500.0}
+"""Of a liquid of which nothing is known, in SI units."""
 _DRY: dict[str, Contents] = {"blank": "air", "mounted": "air", "suspended": "vacuum", "points": "air"}
 
 
@@ -28,19 +30,11 @@ def proposed(run: Run, target: Target | None) -> Cell:
     at = Cell.celsius if at is None else at
     if target is None or target.field.key in _DRY:
         return Cell(_DRY[target.field.key] if target else "air", at)
-    keys = ("density", "specific_heat", "diffusivity", "depth", "thickness")
-    known = {key: number(target.row.get(key)) for key in keys}
-    conductivity = Cell.conductivity
-    if lot := target.lot:
-        for key in keys:
-            own = lot_values.own_value(lot, key, run.work_date, at, reference.CARRY_KELVIN)
-            known[key] = known[key] or (own.as_input().value if own else None)
+    known, conductivity = properties(run, target, at), Cell.conductivity
+    if target.lot:
         with suppress(Refusal):
-            conductivity = _conductivity(lot_values.as_reference(lot, run.work_date, at, False)[0], at)
-        for key in ("density", "specific_heat"):
-            with suppress(Refusal):
-                known[key] = known[key] or _in_literature(lot.liquid, key, at)
-    capacity = (known["density"] or 0) * (known["specific_heat"] or 0) or HEAT_CAPACITY
+            conductivity = lot_values.conductivity(target.lot, run.work_date, at)
+    capacity = math.prod(known[key] or usual for key, usual in USUAL.items())
     solid = run.declaration.matter == "solids"
     diffusivity = known["diffusivity"] or (2e-5 if solid else conductivity / capacity)
     depth = known["depth"] or known["thickness"] or Cell.depth
@@ -49,13 +43,17 @@ def proposed(run: Run, target: Target | None) -> Cell:
     )
 
 
-def _conductivity(stated: dict[str, Any], at: float) -> float:
-    values = {"literature_relative_u": 0.01} | stated
-    values |= {
-        key: Quantity.exact(number(stated[key]) or 0)
-        for key in stated.keys() & {"conductivity", "water_content"}
-    }
-    return reference.conductivity(Entry("", values), Quantity.exact(at)).value
+def properties(run: Run, target: Target, at: float) -> dict[str, float | None]:
+    """As typed, or else the lot's own, or else the literature's."""
+    keys = ("density", "specific_heat", "diffusivity", "depth", "thickness")
+    known = {key: number(target.row.get(key)) for key in keys}
+    if lot := target.lot:
+        for key in keys:
+            own = lot_values.own_value(lot, key, run.work_date, at, reference.CARRY_KELVIN)
+            known[key] = known[key] or (own.as_input().value if own else None)
+            with suppress(Refusal):
+                known[key] = known[key] or _in_literature(lot.liquid, key, at)
+    return known
 
 
 def _in_literature(liquid: str, key: str, at: float) -> float | None:

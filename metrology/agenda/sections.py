@@ -14,7 +14,9 @@ from metrology.accounts.models import Laboratory, User
 from metrology.jobs.models import Job
 from metrology.jobs.queue import HANDLERS, UNFINISHED
 from metrology.quality.charts import checking
+from metrology.quality.impact import models as impact
 from metrology.quality.models import ControlChart, Nonconformity
+from metrology.quality.proficiency import rounds
 from metrology.register.models import Asset, Lot
 from metrology.runs.models import EDITABLE, Due, Run, State, for_lists
 
@@ -102,7 +104,7 @@ def _troubles() -> Iterator[Item]:
         asset, text = point.chart.asset, f"It has failed a check, and is out of service. {point.cause}"
         yield Item(str(asset), point.get_absolute_url(), text, "failed", point.run.work_date, asset.simulated)
     zone = Laboratory.get().zone
-    nonconformities = Nonconformity.objects.select_related("asset", "lot", "calibration")
+    nonconformities = impact.for_lists(Nonconformity.objects.all())
     for nonconformity in nonconformities.filter(closed=None)[: SHOWN + 1]:
         text = f"{nonconformity.subject}: {Truncator(nonconformity.finding).chars(120)}"
         yield Item(
@@ -111,7 +113,11 @@ def _troubles() -> Iterator[Item]:
             text,
             "open",
             nonconformity.raised.astimezone(zone).date(),
+            nonconformity.simulated,
         )
+    for one in rounds.not_followed_up(Laboratory.get().today()):
+        text, run = f"{one.sample}: En is {one.scores.en:+.2f}. No nonconformity names it yet", one.result.run
+        yield Item(str(one), one.get_absolute_url(), text, one.verdict, run.work_date, one.result.simulated)
 
 
 def _out_of_service() -> Iterator[Item]:

@@ -40,11 +40,9 @@ def head_fault(sequence: int, stated: str, source: str) -> str | None:
     found = Entry.objects.filter(sequence=sequence).values_list("hash", flat=True).first()
     if found is None:
         return f"{source} names audit entry {sequence}, which is gone. The trail's end was cut off."
-    return (
-        None
-        if found == stated
-        else f"{source} names another audit entry {sequence}. The trail was rewritten."
-    )
+    if found != stated:
+        return f"{source} names another audit entry {sequence}. It is mistyped, or the trail was rewritten."
+    return None
 
 
 def record_faults() -> Iterator[str]:

@@ -1,5 +1,7 @@
 """What a technician does to the register."""
 
+from django.dispatch import Signal
+
 from methods.liquids.library import SOLIDS
 from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, Role, User
@@ -7,6 +9,8 @@ from metrology.audit import trail
 from metrology.audit.records import Record
 from metrology.register.models import Asset, Lot, OutsideCalibration, ReferenceValue
 
+withdrawn = Signal()
+"""Sent with the record and the user, in the transaction that withdraws it."""
 # Wide enough for any liquid or meter, and narrow enough to catch a slip of the unit.
 _LIMITS = {
     "conductivity": (1e-3, 3000.0),
@@ -51,6 +55,7 @@ def withdraw(user: User, record: ReferenceValue | OutsideCalibration, reason: st
             raise Refusal("It is withdrawn already.")
         record.withdrawn = reason
         record.save()
+        withdrawn.send(type(record), record=record, user=user)
 
 
 def is_correction(record: Record) -> bool:

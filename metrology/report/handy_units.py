@@ -13,8 +13,13 @@ _SIZES |= {"mean", "low", "high", "noise", "tolerance", "distance", "edges"}
 
 
 def every_unit() -> dict[str, str]:
-    """By the method's name and the result's key, parted by a space."""
-    return {f"{name} {key}": method.unit(key) for name, method in METHODS.items() for key in method.results}
+    """By the method's name and the result's key or label, parted by a space."""
+    return {
+        f"{name} {words}": method.unit(key)
+        for name, method in METHODS.items()
+        for key, label in method.results.items()
+        for words in (key, label)
+    }
 
 
 def as_shown(method: Method, key: str, entry: Document) -> Document:

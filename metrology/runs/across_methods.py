@@ -20,10 +20,12 @@ from metrology.register.models import Lot
 from metrology.report.drawing import inline
 from metrology.report.handy_units import as_shown
 from metrology.report.sheet import Document, Sheet, sheet
+from metrology.runs import validity
 from metrology.runs.models import ENDED, Link, Run
 
 MAX_RUNS = 40
 DOUBTFUL = {"poor-fit", "repeats-differ", "disk-not-uniform", "published budget", "readings evaluated again"}
+DOUBTFUL |= {"in doubt"}
 
 
 @dataclass
@@ -92,11 +94,14 @@ def _members(lot: Lot, left_out: Collection[str] | None) -> list[Member]:
     )
     members, seen = [], set[tuple[str, str]]()
     links = own.filter(result__in=results).select_related("result__run__item")
-    for link in links.defer("result__case", "result__figures").order_by("result__run_id", "pk"):
+    links = links.defer("result__case", "result__figures").order_by("result__run_id", "pk")
+    doubted = {pk for doubter in validity.DOUBTERS for pk in doubter([link.result for link in links])}
+    for link in links:
         document, run = link.result.document, link.result.run
         marks = [one["code"] for one in document["warnings"] if one["sample"] in (None, link.name)]
         files = {(link.name, sha256) for result, sha256 in readings if result == link.result_id}
         run.result = link.result
+        marks += ["in doubt"] * (link.result_id in doubted)
         marks += ["published budget"] * document["published_budget"]
         marks += ["readings evaluated again"] * bool(files & seen)
         if is_sound := not DOUBTFUL.intersection(marks):

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from methods.declaration import Field
 from metrology.audit.records import Record
 from metrology.register.models import Asset, OutsideCalibration, RawFile, ReferenceValue
 from metrology.report.results import all_entries
 from metrology.runs import history, validity
 from metrology.runs.models import Link, Result, Run
 
-CALIBRATED = "Its calibration"
+CALIBRATED, TYPED = "Its calibration", "typed"
 NO_DOCUMENT = "Its document is not stored."
 NO_CALIBRATION = "It had no calibration on record."
 NO_REFERENCE = "It rests on typed values alone: on no lot, certificate or publication."
@@ -27,13 +28,15 @@ class Step:
     url: str = ""
     record: Record | None = None
     kind: str = ""
-    """Of a root: certified, measured or literature."""
+    """Of a root: certified, measured, literature or typed."""
     document: RawFile | None = None
     document_url: str = ""
     used_on: date | None = None
     last_day: date | None = None
     lapse: str | None = None
     doubt: str | None = None
+    has_fallen: bool = False
+    """It was withdrawn, or superseded with other inputs. `doubt` says so."""
     gap: str = ""
     share: float | None = None
     """Of the variance of the result in question."""
@@ -85,6 +88,7 @@ class _Work:
         )
         yield own if has_root or not self.run.declaration.needs_reference else replace(own, gap=NO_REFERENCE)
         yield from below
+        yield from self._typed() if has_root else ()
         for file in (link.file for link in self.links if link.file):
             yield Step(
                 self.depth, "Readings", file.name, f"SHA-256 {file.sha256}", record=file, document=file
@@ -172,6 +176,7 @@ class _Work:
 
     def _judged(self, step: Step, link: Link, last_day: date | None) -> Step:
         lapse, doubt = validity.lapse(link, self.run), validity.doubt(link, self.run) or self.held.get(link)
+        step = replace(step, has_fallen=bool(doubt) and doubt == validity.withdrawal(link))
         return replace(step, used_on=self.run.work_date, last_day=last_day, lapse=lapse, doubt=doubt)
 
     def _not_compared(self, link: Link) -> str:
@@ -184,6 +189,23 @@ class _Work:
             f". Its {value.label.lower()} at {value.temperature:g} °C is not compared"
             for value in own.exclude(kind=ReferenceValue.Kind.LITERATURE).exclude(temperature=None)[:1]
         )
+
+    def _typed(self) -> Iterator[Step]:
+        """The constants that enter the result, and that no record states."""
+        case, method = self.result.case, self.run.declaration
+        scope = f"run:{self.run.pk}/{self.result.number}/"
+        own = [one["id"] for one in self.result.document["stored"]["inputs"] if one["id"].startswith(scope)]
+        fields = [Field(key, key) for key in case.get("inputs", {})] if method.own_model else method.inputs
+        labels, share = [], 0.0
+        for field in (one for one in fields if one.kind == "quantity"):
+            stated = (table.get(field.key) for table in (case.get("inputs", {}), *case.get("samples", [])))
+            uncertain = [identity for identity in own if identity.endswith(f"/{field.key}")]
+            is_typed = any(one is not None and not (isinstance(one, dict) and "id" in one) for one in stated)
+            if is_typed and (uncertain or field.required or field.of_lot):
+                labels.append(field.label)
+                share += sum(self.shares.get(identity, 0.0) for identity in uncertain)
+        if labels:
+            yield Step(self.depth, "Constants", "; ".join(labels), kind=TYPED, share=share or None)
 
     def _literature(self) -> Iterator[Step]:
         used = [link.calibration.document["stored"]["inputs"] for link in self.links if link.calibration]

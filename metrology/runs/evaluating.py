@@ -38,6 +38,7 @@ def store(pk: int, computed: Computed) -> None:
         figures=figures.extract(document, composition.case),
         simulated=document["simulated"],
         gives=document["calibration"].get("gives", "")[:40],
+        samples="\n".join(document["samples"]),
     )
     for link in composition.links:
         link.result = result

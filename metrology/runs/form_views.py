@@ -67,13 +67,18 @@ def _form(request: HttpRequest, run: Run, earlier: Run | None = None) -> HttpRes
         messages.error(request, f"{run} cannot be changed: its state is “{run.state}”.")
         return redirect(run)
     sent = posted_with_uploads(request)
+    # The browser's Back leads to a form that is saved already.
+    if sent is None and (saved := typing_in.saved_as(user, request.GET.get("resume"))):
+        messages.info(request, f"That form was saved as {saved}.")
+        return redirect(saved)
     resumed = typing_in.resumed(user, request.path, request.GET.get("resume")) if sent is None else None
     form = RunForm(run, resumed or sent)
     if resumed:
         form.withhold_judgement()
     elif sent is not None and form.is_valid() and (saved := _save(user, form, sent)):
         return redirect(saved)
-    key = typing_in.key_of((resumed or request.POST).get(typing_in.KEY)) or uuid4()
+    known = (resumed or request.POST).get(typing_in.KEY)
+    key = (None if typing_in.saved_as(user, known) else typing_in.key_of(known)) or uuid4()
     context = {"form": form, "run": run, "earlier": earlier, "form_key": key, "is_rejected": sent is not None}
     return render(request, "runs/form.html", context | {"is_resumed": bool(resumed)})
 
@@ -84,6 +89,8 @@ def _save(user: User, form: RunForm, sent: QueryDict) -> Run | None:
         with trail.changing():
             if saved := typing_in.saved_before(user, sent):
                 return saved
+            if not pk and (other := typing_in.saved_as(user, sent.get(typing_in.KEY))):
+                raise Refusal(f"This form was saved as {other}. Change that, or save again for one more run.")
             workflow.save(user, form.filled(), form.reason)
             if "draft" not in sent:
                 workflow.evaluate(user, run)

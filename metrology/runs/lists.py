@@ -19,7 +19,7 @@ _WORK = Filter(
 )
 RUNS = List(
     "runs",
-    "Number, item, customer or person",
+    "Number, item, sample, customer or person",
     [Filter.of("state", "State", State.choices), _WORK],
     {"number": "pk", "date": "work_date"},
     "-number",

@@ -3,9 +3,13 @@
 from datetime import date
 from typing import Any
 
+from methods.case import Entry
+from methods.liquids import reference
 from methods.liquids.library import LIQUIDS, MIXTURE, is_ethanol_water
 from methods.liquids.reference import CARRY_KELVIN
 from methods.liquids.source import TABLE_REACH
+from methods.uncertainty.quantity import Quantity
+from metrology.cases.statements import stated_input
 from metrology.register.models import Lot, ReferenceValue
 
 
@@ -46,6 +50,15 @@ def as_reference(
         if lot.literature_relative_u:
             keys["literature_relative_u"] = lot.literature_relative_u
     return keys, used
+
+
+def conductivity(lot: Lot, day: date, celsius: float) -> float:
+    """As a reference of this lot would have it, without its uncertainty."""
+    stated: dict[str, Any] = {"literature_relative_u": 0.01} | as_reference(lot, day, celsius, False)[0]
+    for key in stated.keys() & {"conductivity", "water_content"}:
+        own = stated[key]
+        stated[key] = Quantity.exact(stated_input(own, id=key).value if isinstance(own, dict) else own)
+    return reference.conductivity(Entry("", stated), Quantity.exact(celsius)).value
 
 
 def to_compare_with(lot: Lot, day: date, celsius: float) -> dict[str, ReferenceValue]:

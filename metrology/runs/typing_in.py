@@ -41,6 +41,11 @@ def resumed(user: User, address: str, key: str | None) -> QueryDict | None:
     return data
 
 
+def saved_as(user: User, key: str | None) -> Run | None:
+    typed = _named(user, key).defer("controls").first()
+    return typed.saved_as if typed else None
+
+
 def saved_before(user: User, data: QueryDict) -> Run | None:
     """Call it inside `trail.changing`, as `note_saved`."""
     typed = _named(user, data.get(KEY)).first()

@@ -1,6 +1,6 @@
 """Whether what a run rests on was valid on the day of the work, and whether it still stands."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -15,6 +15,8 @@ from metrology.runs.models import Link, Result, Run, State
 Objection = tuple[Link | None, str]
 OBJECTORS: list[Callable[[Run, Sequence[Link]], Iterable[Objection]]] = []
 """What the apps above hold against a run, or against one of its links."""
+DOUBTERS: list[Callable[[Collection[Result]], set[int]]] = []
+"""Each gives the ids of those of many results that an app above holds in doubt."""
 
 
 def held_against(run: Run, links: Sequence[Link]) -> list[Objection]:
@@ -48,9 +50,10 @@ def objections_to_result(run: Run) -> list[str]:
         then, now = run.result.case, Composition(run).case
     except Refusal as refusal:
         return [str(refusal)]
+    again = "Return it, to be evaluated again." if run.state == State.SUBMITTED else "Evaluate it again."
     if then.get("capability") != now.get("capability"):
-        return [f"The laboratory's capability has changed since {run} was evaluated. Evaluate it again."]
-    return [] if then == now else [f"The register has changed since {run} was evaluated. Evaluate it again."]
+        return [f"The laboratory's capability has changed since {run} was evaluated. {again}"]
+    return [] if then == now else [f"The register has changed since {run} was evaluated. {again}"]
 
 
 def lapse(link: Link, run: Run) -> str | None:

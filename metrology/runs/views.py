@@ -12,7 +12,7 @@ from metrology.accounts.models import Role
 from metrology.jobs.queue import unfinished
 from metrology.register.models import Asset, Lot
 from metrology.report.results import all_entries
-from metrology.runs import across_methods, corrections, display, probes, validity, workflow
+from metrology.runs import across_methods, display, probes, slips, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.evaluating import KIND
 from metrology.runs.graph import graph
@@ -48,7 +48,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "events": events,
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
         "objections": [] if run.is_final else validity.objections_to_result(run),
-        "left_out": [] if run.is_final else corrections.left_out(run),
+        "slips": [] if run.is_final else [one for slip in slips.CHECKS.values() for one in slip(run)],
         "job": job,
         "next_steps": next_steps,
         "results": run.results.defer("case", "document"),

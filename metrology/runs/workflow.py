@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from django.dispatch import Signal
+
 from methods.refusal import Refusal
 from metrology.accounts.logins import confirm_password
 from metrology.accounts.models import Laboratory, Role, User
@@ -10,7 +12,10 @@ from metrology.jobs.queue import enqueue
 from metrology.runs import validity
 from metrology.runs.composition import Composition
 from metrology.runs.evaluating import KIND, start_waiting
-from metrology.runs.models import EDITABLE, ENTRIES_FORMAT, FINAL, Event, Link, Run, State
+from metrology.runs.models import EDITABLE, ENDED, ENTRIES_FORMAT, FINAL, Event, Link, Run, State
+
+ended = Signal()
+"""Sent with the run and the user, in the transaction that withdraws or supersedes its certificate."""
 
 
 def save(user: User, run: Run, reason: str = "") -> None:
@@ -155,6 +160,10 @@ def move(user: User, run: Run, state: State, action: Event.Action, comment: str 
     run.state = state
     run.save()
     Event.objects.create(run=run, action=action, user=user, comment=comment)
+    if state in ENDED:
+        with trail.changing(reason=comment):
+            trail.write(state.value, getattr(run, "certificate", run))  # the app above adds this relation
+        ended.send(Run, run=run, user=user)
 
 
 def _check_particulars(run: Run) -> None:

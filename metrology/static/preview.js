@@ -52,7 +52,7 @@
     const celsius = typed(`${row}-temperature-value`) || typed("conditions-temperature-value");
     const link = Object.assign(document.createElement("a"), { download: "" });
     link.href = button.form.dataset.samples.replace("KEY", name.slice(row.length + 1));
-    link.search = new URLSearchParams({ lot: typed(`${row}-lot`), celsius });
+    link.search = new URLSearchParams({ lot: typed(row === "inputs" ? "samples-0-lot" : `${row}-lot`), celsius });
     link.click();
     const about = await fetch(`${link.href}&about`, { redirect: "error" }).catch(() => null);
     if (about?.ok) button.nextElementSibling.textContent = await about.text();

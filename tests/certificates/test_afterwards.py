@@ -227,7 +227,7 @@ def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
     assert amended.snapshot["amendment"]["changes"] == [
         ["A sample's name", "A", "B"],
         ["Item", "A", "B"],
-        ["Input: samples 1, specification, y, upper", "0.62", "0.7"],
+        ["B: y, specification", "upper 0.62, rule simple", "upper 0.7, rule simple"],
     ]
     assert "after its withdrawal" in Client().get(f"/check/{original.token}/").text
 

@@ -13,7 +13,7 @@ from metrology.runs.models import Link, Result
 from tests.laboratory import DAY, Person
 
 MOST = {
-    "/": 24,
+    "/": 26,
     "/assets/": 12,
     "/assets/?q=ball": 12,
     "/assets/{asset}/": 20,
@@ -25,7 +25,7 @@ MOST = {
     "/runs/{run}/": 32,
     "/runs/{run}/results/1/": 10,
     "/runs/{run}/results/1/chain/": 32,
-    "/runs/of-lot/{lot}/": 12,
+    "/runs/of-lot/{lot}/": 19,
     "/runs/new/hot-ball/measurement/": 20,
     "/review/": 8,
     "/review/{submitted}/": 60,
@@ -37,7 +37,7 @@ MOST = {
     "/people/": 8,
     "/quality/nonconformities/": 8,
     "/quality/nonconformities/new/": 12,
-    "/quality/nonconformities/{case}/": 24,
+    "/quality/nonconformities/{open}/": 24,
     "/quality/charts/": 8,
     "/quality/charts/{chart}/": 20,
     "/quality/drift/{asset}/": 28,
@@ -107,8 +107,8 @@ def test_no_page_asks_more_for_more_rows(lab):
     watched = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "every": 30}
     chart = ControlChart.objects.create(asset=run.item, lot=lot, centre=0.3, s=0.01, begun=DAY, **watched)
     outside = OutsideCalibration.objects.create(asset=run.item, dated=DAY)
-    case = Nonconformity.objects.create(calibration=calibration, raised_by=run.recorded_by)
-    records = {"asset": run.item, "lot": lot, "run": run, "chart": chart, "outside": outside, "case": case}
+    records = {"asset": run.item, "lot": lot, "run": run, "chart": chart, "outside": outside}
+    records["open"] = Nonconformity.objects.create(calibration=calibration, raised_by=run.recorded_by)
     keys = {name: one.pk for name, one in (records | {"submitted": copy_run(run, "submitted")}).items()}
     keys |= Certificate.objects.values("number", "token").get(run=run)
     person = Person("everyone", "technician", "quality_manager", "administrator")

@@ -44,7 +44,11 @@ def test_a_form_that_is_sent_twice_saves_once(lab):
     page, whole = lab.technician.open(NEW), TYPED | quantity("own_inputs-0-value", 1.2, 0.1)
     first, second = (lab.technician.send(page, whole).request["PATH_INFO"] for _ in range(2))
     assert first == second == Run.objects.get().get_absolute_url()
-    lab.technician.add(Run, page, whole | {"samples-0-name": "B"})  # after the browser's Back
+    again = lab.technician.send(page, whole | {"samples-0-name": "B"})  # after the browser's Back
+    assert f"This form was saved as {Run.objects.get()}" in errors(again)
+    (key,) = Form(page.text).data["form_key"]
+    assert lab.technician.open(f"{NEW}?resume={key}").request["PATH_INFO"] == first
+    assert lab.technician.add(Run, again, {}).entries["samples"] == [{"name": "B"}]
 
 
 def test_a_resumed_change_does_not_overwrite_what_was_saved_meanwhile(lab):

@@ -44,22 +44,16 @@ def test_the_steps_standard_liquids_and_their_samples_give_a_certificate(lab):
 
 
 def test_the_samples_of_a_flash_give_waters_conductivity_with_the_constants_that_they_name(lab):
-    water, at = (
-        lab.lot("W", "", liquid="water", literature_relative_u=1),
-        quantity("conditions-temperature", 20, "", "exact"),
-    )
-    blank = "/samples/laser-flash/blank/?celsius=20"
-    typed = {
-        "item": lab.asset("Disk", "disk").pk,
-        "calibration-blank-new": upload("a.csv", lab.technician.open(blank).getvalue()),
-    }
-    about = lab.technician.open(f"{blank}&about").text
+    water, blank = lab.lot("W", "", liquid="water", literature_relative_u=1), "/samples/laser-flash/blank/"
+    typed = {"item": lab.asset("Disk", "disk").pk} | quantity("conditions-temperature", 20, "", "exact")
+    typed["calibration-blank-new"] = upload("a.csv", lab.technician.open(blank).getvalue())
+    about = lab.technician.open(f"{blank}?about").text
     for field in METHODS["laser-flash"].inputs:
         if stated := re.search(rf"{field.label} ([0-9.]+)", about):
             typed |= quantity(f"inputs-{field.key}", stated[1], "", "exact")
     trace = lab.technician.open(f"/samples/laser-flash/files/?lot={water.pk}&celsius=20").getvalue()
     typed |= {"samples-0-lot": water.pk, "samples-0-files-new": upload("b.csv", trace), "samples": ["0"]}
-    run = lab.record("laser-flash/calibration", typed | at)
+    run = lab.record("laser-flash/calibration", typed)
     assert run.result.document["samples"]["W"]["conductivity"]["value"] == approx(0.598, rel=0.005)  # IAPWS
 
 

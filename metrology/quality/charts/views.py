@@ -75,10 +75,8 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
     def save() -> str:
         return (checking.decide(user, point, **form.cleaned_data) or point).get_absolute_url()
 
-    lead = (
-        f"{point.run}, of {point.run.work_date}, lies {point.score:+.1f} standard deviations from the centre."
-    )
-    lead += f" {point.cause}"
+    distance = f"{point.score:+.1f} standard deviations from the centre"
+    lead = f"{point.run}, of {point.run.work_date}, lies {distance}. {point.cause}"
     return form_page(request, form, f"{point.chart.asset} has failed a check", save, lead)
 
 

@@ -1,14 +1,16 @@
 """Which open nonconformities bear on one run, and so stop it."""
 
-from collections.abc import Collection, Iterator, Sequence
-from datetime import datetime
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date, datetime
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from metrology.quality.impact.models import Nonconformity
 from metrology.quality.impact.reach import Reach
 from metrology.quality.impact.upstream import Upstream, asset_of
-from metrology.runs import validity
+from metrology.runs import history, validity
+from metrology.runs.history import Calibrated
 from metrology.runs.models import Link, Result, Run
 from metrology.runs.validity import Objection
 
@@ -54,6 +56,23 @@ def doubting(results: Collection[Result]) -> list[Nonconformity]:
         for reach in reaches
         if any(reach.passes(one.pk, "stored") and one.run_id not in reach.released for one in results)
     ]
+
+
+def doubted(results: Collection[Result]) -> set[int]:
+    """The ids of those that an open one reaches, and that still wait for a decision."""
+    return {
+        one.pk
+        for reach in _reaches((), results=results)
+        for one in results
+        if reach.roles.get(one.pk) and one.run_id not in reach.released
+    }
+
+
+def in_force(calibrations: Iterable[Calibrated]) -> QuerySet[Result]:
+    """The results of an asset's newest calibrations, to ask the two functions above about."""
+    newest = history.in_force(list(calibrations), date.max)
+    own = [one.record.result_id or 0 for one in newest if isinstance(one.record, Run)]
+    return Result.objects.filter(pk__in=own).select_related("run").defer("case", "document", "figures")
 
 
 def _reaches(

@@ -23,6 +23,7 @@ NONCONFORMITIES = List(
         "Finding": "finding",
         "Closed": "closed",
         "Conclusion": "conclusion",
+        "Simulated": "simulated",
     },
 )
 _EFFECTS = {
@@ -47,6 +48,8 @@ def narrowed(request: HttpRequest, rows: list[Affected]) -> list[Affected]:
     for condition in conditions:
         rows = list(filter(condition, rows))
     for word in words:
-        rows = [row for row in rows if word in f"{row.run} {row.certificate or ''} {row.customer}".casefold()]
+        rows = [
+            row for row in rows if word in f"run {row.run} {row.certificate or ''} {row.customer}".casefold()
+        ]
     field, descends = AFFECTED.sorting(request)
     return sorted(rows, key=attrgetter(field), reverse=descends)

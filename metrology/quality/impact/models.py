@@ -14,6 +14,13 @@ from metrology.register.models import Asset, Lot, ReferenceValue
 from metrology.runs.models import Run
 
 
+def for_lists(found: "models.QuerySet[Nonconformity]") -> "models.QuerySet[Nonconformity]":
+    large = ("entries", "result__case", "result__document", "result__figures")
+    return found.select_related("asset", "lot", "calibration__item", "calibration__result").defer(
+        *(f"calibration__{part}" for part in large)
+    )
+
+
 class Nonconformity(Record):
     """One asset, lot or calibration that is suspect for the work of a period."""
 
@@ -64,6 +71,10 @@ class Nonconformity(Record):
         found = self.asset or self.lot or self.calibration
         assert found
         return found
+
+    @property
+    def simulated(self) -> bool:
+        return self.subject.is_simulated if isinstance(self.subject, Run) else self.subject.simulated
 
     @property
     def period(self) -> str:

@@ -13,7 +13,7 @@ from metrology.quality.impact import deciding, table, trial
 from metrology.quality.impact.affected import affected, current_trial, summary
 from metrology.quality.impact.forms import ClosingForm, CorrectionForm, DecisionForm, NonconformityForm
 from metrology.quality.impact.lists import AFFECTED, NONCONFORMITIES, narrowed
-from metrology.quality.impact.models import Nonconformity
+from metrology.quality.impact.models import Nonconformity, for_lists
 from metrology.register.uploads import posted_with_uploads
 from metrology.web.editing import do_and_return, form_page, posted, sentence
 from metrology.web.ids import ids
@@ -23,7 +23,7 @@ from metrology.web.views import progress_of
 
 @require_safe
 def nonconformity_list(request: HttpRequest) -> HttpResponseBase:
-    nonconformities = Nonconformity.objects.select_related("asset", "lot", "calibration")
+    nonconformities = for_lists(Nonconformity.objects.all())
     return NONCONFORMITIES.respond(request, nonconformities, "quality/nonconformities.html")
 
 
@@ -88,6 +88,7 @@ def _page(
     page = Paginator(narrowed(request, rows), deciding.MAX_AT_ONCE).get_page(request.GET.get("page"))
     context = {
         "nonconformity": nonconformity,
+        "can_be_corrected": bool(nonconformity.lot) or deciding.correctable(nonconformity).exists(),
         "summary": summary(rows),
         "charts": table.moved_charts(rows).items(),
         "page": page,

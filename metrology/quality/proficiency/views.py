@@ -34,6 +34,7 @@ ROUNDS = List(
         "Provider": "provider",
         "Round": "name",
         "Run": "result.run_id",
+        "Its state": "result.run.state",
         "Sample": "sample",
         "Quantity": lambda one: one.entry["label"],
         "Unit": lambda one: one.entry["unit"],

@@ -43,8 +43,10 @@ class Capability(Record):
         if not (self.U or self.relative_U):
             raise ValidationError("Give a least U, a least relative U, or both.")
         results = METHODS[self.method].results if self.method in METHODS else {}
+        by_label = {label.casefold(): key for key, label in results.items()}
+        self.result = by_label.get(self.result.casefold(), self.result)
         if results and self.result not in results:
-            raise ValidationError({"result": f"This method's results: {', '.join(results)}."})
+            raise ValidationError({"result": f"This method's results: {', '.join(results.values())}."})
         if self.unit and self.method in METHODS and METHODS[self.method].matter:
             raise ValidationError({"unit": "This method's results have one unit each. Leave this empty."})
 

@@ -129,18 +129,22 @@ class ReferenceValue(Record):
 
     @property
     def text(self) -> str:
-        stated, unit = self.as_input(), f" {self.unit}".rstrip()
-        if "readings" in self.statement:
-            value, u = reported(stated.value, stated.u)
-            return f"{value}{unit}, u = {u}, from {len(self.statement['readings'])} readings"
-        if "U" in self.statement:
-            value, U = _aligned(stated.value, self.statement["U"])
-            return f"{value}{unit}, U = {U} (k = {stated.k:g})"
-        if "half_width" in self.statement:
-            value, half_width = _aligned(stated.value, self.statement["half_width"])
-            return f"{value} ± {half_width}{unit}, {stated.distribution}"
-        value, u = _aligned(stated.value, stated.u)
-        return f"{value}{unit}, u = {u}"
+        return statement_text(self.statement, self.unit)
+
+
+def statement_text(statement: dict[str, Any], unit: str) -> str:
+    stated, unit = stated_input(statement, id="stated"), f" {unit}".rstrip()
+    if "readings" in statement:
+        value, u = reported(stated.value, stated.u)
+        return f"{value}{unit}, u = {u}, from {len(statement['readings'])} readings"
+    if "U" in statement:
+        value, U = _aligned(stated.value, statement["U"])
+        return f"{value}{unit}, U = {U} (k = {stated.k:g})"
+    if "half_width" in statement:
+        value, half_width = _aligned(stated.value, statement["half_width"])
+        return f"{value} ± {half_width}{unit}, {stated.distribution}"
+    value, u = _aligned(stated.value, stated.u)
+    return f"{value}{unit}, u = {u}"
 
 
 def _aligned(value: float, uncertainty: float) -> tuple[str, str]:

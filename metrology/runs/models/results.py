@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from metrology.audit.fields import JSONText, digest
 from metrology.audit.records import Record
+from metrology.cases.statements import stated_input
 from metrology.reading_once import read_once
 from metrology.register.models import Asset, Lot, RawFile, ReferenceValue
 from metrology.runs.models.runs import Run
@@ -27,6 +28,7 @@ class Result(Record):
     gives = models.CharField(
         max_length=40, blank=True, help_text="Which kind of calibration it is, where its method has several."
     )
+    samples = models.TextField(blank=True, default="", help_text="Their names, a line each, for the search.")
 
     class Meta:
         ordering = ["run", "number"]
@@ -54,6 +56,15 @@ class Result(Record):
             if used.run.result_id == used.pk:  # or it would be read a second time
                 used.run.result = used
         return links
+
+    @property
+    def temperature(self) -> str:
+        """A method may state its results for its calibration's temperature, and not for that of the work."""
+        if (stated := self.document["temperature"]) is None:
+            return ""
+        own = self.case.get("temperature", stated)
+        worked = stated_input(own, id="temperature").value if isinstance(own, dict) else own
+        return f"{stated:g} °C" + f", from work at {worked:g} °C" * (f"{worked:g}" != f"{stated:g}")
 
     @property
     def sha256(self) -> str:

@@ -4,9 +4,10 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from metrology.web.ids import ids
 from metrology.web.narrowing import Bound, among
 from metrology.web.search import index
-from metrology.web.search.columns import SEARCHED
+from metrology.web.search.columns import NUMBERED, SEARCHED
 from metrology.web.search.words import words_of
 
 MAX_CANDIDATES = 3000
@@ -15,6 +16,8 @@ MAX_CANDIDATES = 3000
 def searched(records: QuerySet[Any], text: str) -> QuerySet[Any]:
     """Those in which every word of the text occurs, in any case, also as part of a longer one."""
     label, words = records.model._meta.label_lower, words_of(text)
+    if (column := NUMBERED.get(label, {}).get(" ".join(words[:-1]).lower())) and (number := ids(words[-1:])):
+        return records.filter(**{column: number[0]})
     for word in words:
         records = records.filter(Q(*((f"{path}__holds", word) for path in SEARCHED[label]), _connector=Q.OR))
     if (newest := index.candidates(label, words, MAX_CANDIDATES)) is None:
