@@ -19,6 +19,7 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory, User
 from metrology.audit import trail
 from metrology.backup import numbers
+from metrology.reading_once import only_reading
 from metrology.register import files
 from metrology.runs.models import Result
 
@@ -40,7 +41,8 @@ def issue(result: Result, approver: User, concerns: list[str], reason: str) -> C
         evidence_sha256=bundle[evidence.HASHES].sha256,
         audit_head=trail.head(),
     )
-    taken = snapshot.take(result, number, concerns, approval)
+    with only_reading():
+        taken = snapshot.take(result, number, concerns, approval)
     pdf = _rendered(taken, result)  # first, since it names a character that cannot be printed
     dcc = written(taken, result.document)
     whole = archival(pdf, {f"{number}.xml": dcc}, integrity.keyword(approval.audit_head))

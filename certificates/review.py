@@ -7,6 +7,7 @@ from metrology.accounts.logins import confirm_password
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 from metrology.audit.fields import digest
+from metrology.reading_once import only_reading
 from metrology.runs import workflow
 from metrology.runs.models import Event, Result, Run, State
 
@@ -19,9 +20,10 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
     with trail.changing(user.username, reason):
         run = workflow.current(run, [State.SUBMITTED], "approved")
         workflow.refuse_own_work(user, run)
-        if run.result is None or token(run.result) != seen:
-            raise Refusal("The run has changed since you opened it, or has a new warning. Look at it again.")
-        found = checks.checks(run)
+        with only_reading():
+            if run.result is None or token(run.result) != seen:
+                raise Refusal("The run has changed since you opened it, or has a new warning. Look again.")
+            found = checks.checks(run)
         if obstacles := checks.obstacles(found):
             raise Refusal(" ".join(obstacles))
         reason = reason.strip() if (concerns := checks.concerns(found)) else ""

@@ -11,12 +11,13 @@ from django.db.models import Model
 
 M = TypeVar("M", bound=Model)
 T = TypeVar("T")
-_known: ContextVar[dict[Any, Any] | None] = ContextVar("known", default=None)
+_known: ContextVar[tuple[int, dict[Any, Any]]] = ContextVar("known", default=(-1, {}))
+"""How many transactions were open when the reading began, and what it has read."""
 
 
 @contextmanager
 def only_reading() -> Iterator[None]:
-    token = _known.set({})
+    token = _known.set((len(connection.atomic_blocks), {}))
     try:
         yield
     finally:
@@ -24,11 +25,12 @@ def only_reading() -> Iterator[None]:
 
 
 def read_once(function: Callable[[M], T]) -> Callable[[M], T]:
-    """For a function of one stored record. Never in a transaction: what is decided there is read anew."""
+    """For a function of one stored record. A transaction that begins meanwhile reads it anew."""
 
     @wraps(function)
     def remembered(record: M) -> T:
-        if (known := _known.get()) is None or record.pk is None or connection.in_atomic_block:
+        depth, known = _known.get()
+        if record.pk is None or depth != len(connection.atomic_blocks):
             return function(record)
         if (key := (function, record.pk)) not in known:
             known[key] = function(record)

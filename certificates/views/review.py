@@ -31,10 +31,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
     if run.state != State.SUBMITTED or run.result is None:
         messages.error(request, f"{run} is not waiting for review: its state is “{run.state}”.")
         return redirect(run)
-    seen = review.token(run.result)
-    approval = ApprovalForm(
-        request.POST.copy() if "approve" in request.POST else None, initial={"seen": seen}
-    )
+    approval = ApprovalForm(request.POST.copy() if "approve" in request.POST else None)
     sending_back = ReturnForm(request.POST if "return" in request.POST else None)
     form: forms.Form = approval if approval.is_bound else sending_back
     try:
@@ -48,8 +45,9 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("queue")
     except Refusal as refusal:
         form.add_error(None, str(refusal))
-        approval.data = {**dict(approval.data.items()), "seen": seen}  # the page now shows this result
+        approval.data = {**dict(approval.data.items()), "seen": review.token(run.result)}  # as now shown
 
+    approval.initial["seen"] = review.token(run.result)
     steps = chain(run.result, files=False)
     found = checks.checks(run, steps)
     if not checks.concerns(found):

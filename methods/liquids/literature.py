@@ -124,7 +124,7 @@ def _error(
             "uncertainty for it: on the lot, or as literature_relative_u in a case."
         )
     # One family: the literature's error is the same one at every temperature and in every run.
-    family, label = f"liquid:{key}", f"Error of the literature's {what} ({how})"
+    family, label = f"liquid:{key}", f"Literature {what} ({how})"
     unit = UNITS[quantity]
     return Quantity.of(
         Input(f"{family}/{own:.12g}", 0.0, own, label=label, unit=unit, link=link, family=family)

@@ -37,6 +37,7 @@ def budget(name: str, entry: Document, least_share: float = 0.0) -> Sheet:
         f"k = {entry['coverage_factor']:.2f}; "
         f"U = {entry['U']:.3g}{unit}, reported as {entry['reported']['U']}{unit}."
     )
+    note += " A row with the value 0 is the error of what it names." * any(row[1] == "0" for row in rows)
     headings = "Input|>Value|>u|Distribution|>Dof|>Sensitivity|>Contribution|>Share"
     return sheet(f"{entry['label']}, {name}", headings, rows, note, groups=frozenset(groups))
 

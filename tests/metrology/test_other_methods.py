@@ -8,6 +8,7 @@ from pytest import approx
 from metrology import evaluate
 from metrology.register.models import Asset, Lot
 from tests.cases import EXAMPLES
+from tests.certificates.test_pdf import pages
 from tests.laboratory import Form, errors, quantity, text, upload
 
 MODULE = {
@@ -84,6 +85,8 @@ def test_an_array_from_calibration_to_certificate(lab):
         part in text(lab.auditor.open(run.get_absolute_url()))
         for part in ("Map of the probes", "Plot: Thermograms: milk", "samples.csv")
     )
+    cooler = lab.record("thermistor/measurement", array_form(calibration) | at(39.6))
+    assert cooler.result.temperature == "40 °C, from work at 39.6 °C"
     assert "Lot W" in text(lab.auditor.open(lab.certify(run, reason="No repeat").get_absolute_url()))
     assert "is no probe or range" in errors(
         lab.technician.send(
@@ -187,6 +190,9 @@ def test_a_flash_disk_with_a_checked_rig_from_blank_to_certificate(lab):
     assert_as_the_example(run, "laser-flash/water.toml", "water")
     page = text(lab.auditor.open(lab.certify(run).get_absolute_url()))
     assert all(part in page for part in ("Calibrated disk", "Check of the rig", "Lot iron", "CoolProp"))
+    printed = " ".join(pages(lab, f"/certificates/{run.certificate.number}.pdf"))
+    assert "Constants Length of the pulse typed" in printed
+    assert "No traceability is claimed for the typed constants" in printed
 
 
 def test_a_check_must_compare_and_a_failed_one_renews_nothing(lab):

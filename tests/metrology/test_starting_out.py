@@ -72,16 +72,22 @@ def test_no_uncertainty_is_made_up_for_a_standard_liquid(lab):
 
 def test_one_box_finds_a_serial_number_a_lot_or_a_certificate(lab):
     meter, lot = lab.asset("Meter", "meter", serial="MY-4711"), lab.lot("EW-4711", 25)
-    outside, certificate = lab.outside_value(meter, "gain", 0, 0.001).certificate, lab.issue(lab.formula())
+    outside, certificate = (
+        lab.outside_value(meter, "gain", 0, 0.001).certificate,
+        lab.issue(lab.formula({"samples-0-name": "Coolant"})),
+    )
     for typed, record in (
         ("my-4711", meter),
         (" EW-4711", lot),
         (outside.number, outside),
         (certificate.number, certificate),
+        (str(certificate.run), certificate.run),
     ):
         assert lab.auditor.client.get("/search/", {"q": typed}).url == record.get_absolute_url()
     both = text(lab.auditor.open("/search/?q=4711"))
     assert meter.get_absolute_url() in both
     assert lot.get_absolute_url() in both
     assert certificate.number in text(lab.auditor.open("/search/?q=0001"))
+    for address in ("/search/?q=cool", "/certificates/?q=cool", f"/certificates/?q={certificate.run}"):
+        assert certificate.number in text(lab.auditor.open(address))
     assert "Nothing has all of these words" in text(lab.auditor.open("/search/?q=%00<b>"))
