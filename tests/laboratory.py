@@ -74,17 +74,17 @@ class Person:
     def press(self, address):
         return self.client.post(address, follow=True)
 
-    def send(self, page, typed=None):
+    def send(self, page, typed=None, follow=True):
         """Fills in the form of a page, or of its address, and sends it."""
         page = self.open(page) if isinstance(page, str) else page
         data = Form(page.text).data | (typed or {})
         return self.client.post(
-            f"{page.request['PATH_INFO']}?{page.request['QUERY_STRING']}", data, follow=True
+            f"{page.request['PATH_INFO']}?{page.request['QUERY_STRING']}", data, follow=follow
         )
 
     def add(self, model, address, typed):
         before = model.objects.count()
-        page = self.send(address, typed)
+        page = self.send(address, typed, follow=False)
         assert model.objects.count() == before + 1, errors(page)
         return model.objects.latest("pk")
 
