@@ -127,7 +127,7 @@ def the_manager_decides_on_one_page(walk):
     walk.page.look("deciding")
     on_paper = PdfReader(io.BytesIO(walk.page.pdf())).pages
     printed = "".join(one.extract_text() for one in on_paper)
-    assert printed.count("effective degrees of freedom") == len(WATERS)  # all but one budget are folded
+    assert printed.count("reported as") == len(WATERS)  # all but one budget are folded
     assert "Log out" not in printed
     walk.fill({"Your password": OWN})
     walk.page.keyboard.press("Enter")
