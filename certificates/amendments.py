@@ -11,7 +11,7 @@ from metrology.report import results
 from metrology.report.sheet import Document
 from metrology.runs.models import Result
 
-MOST_INPUTS = 12
+MOST_INPUTS = 60
 Change = tuple[str, str, str]
 
 
@@ -34,12 +34,12 @@ def of(result: Result, snapshot: Mapping[str, Any]) -> Amendment:
         *(("A sample's name", *names) for names in renamed.items()),
         *_changes(_stated(was, old.document, renamed), _stated(snapshot, result.document, {})),
     ]
-    inputs = _changes(stated_inputs.of(old, renamed), stated_inputs.of(result, {}))
+    inputs = _changes(stated_inputs.of(old, renamed), stated_inputs.of(result, {}), "not stated")
     changes += inputs[:MOST_INPUTS]
     other_records = json.dumps(was["traceability"]) != json.dumps(snapshot["traceability"])
     for what, differs in (
         (f"{len(inputs) - MOST_INPUTS} more inputs", len(inputs) > MOST_INPUTS),
-        ("References used", other_records and not inputs),
+        ("References used", other_records),
         ("Warnings", was["concerns"] != snapshot["concerns"]),
     ):
         changes += [(what, f"see {original.number}", "see this certificate")] * differs
@@ -47,9 +47,9 @@ def of(result: Result, snapshot: Mapping[str, Any]) -> Amendment:
     return Amendment(original.number, issued, original.pdf.sha256, result.run.why_amended, changes)
 
 
-def _changes(then: Mapping[str, str], now: Mapping[str, str]) -> list[Change]:
+def _changes(then: Mapping[str, str], now: Mapping[str, str], absent: str = "–") -> list[Change]:
     keys = [key for key in {**then, **now} if then.get(key) != now.get(key)]
-    return [(key, then.get(key, "–"), now.get(key, "–")) for key in keys]
+    return [(key, then.get(key, absent), now.get(key, absent)) for key in keys]
 
 
 def _renamed(then: list[str], now: list[str]) -> dict[str, str]:

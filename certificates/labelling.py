@@ -9,7 +9,7 @@ from methods.refusal import Refusal
 from metrology.accounts.models import Laboratory
 from metrology.quality.impact import holding
 from metrology.register.models import Asset, Lot
-from metrology.runs import history
+from metrology.runs import history, validity
 from metrology.runs.models import Run
 
 MAX_LABELS = 200
@@ -29,15 +29,12 @@ def of_assets(ids: Sequence[int], server: str) -> bytes:
             last, due = None, ""
         if asset.owner:
             due = min(due, run.certificate.snapshot["plain"]["due"]) if run else ""
-        in_doubt = asset.nonconformities.filter(closed=None) or holding.doubting(
-            holding.in_force(histories[asset.pk])
-        )
         status = "" if asset.status == Asset.Status.IN_SERVICE else asset.get_status_display()
         return [
             asset.serial and f"Serial no. {asset.serial}",
             f"Calibrated {last.dated}" if last else "Not calibrated",
             f"Valid through {due}" if due else "",
-            (status or "In doubt" * bool(in_doubt)).upper(),
+            (status or "In doubt" * _is_in_doubt(asset, histories[asset.pk])).upper(),
         ]
 
     return _pdf(server, ((asset.name, lines(asset), asset) for asset in assets))
@@ -49,6 +46,12 @@ def of_lots(ids: Sequence[int], server: str) -> bytes:
         return [lot.contents, *(f"{label} {day}" for label, day in dates if day)]
 
     return _pdf(server, ((lot.code, lines(lot), lot) for lot in _chosen(Lot, ids)))
+
+
+def _is_in_doubt(asset: Asset, calibrations: list[history.Calibrated]) -> bool:
+    results = holding.in_force(calibrations)
+    has_fallen = any(any(validity.fallen_under(one)) for one in results)
+    return has_fallen or bool(asset.nonconformities.filter(closed=None) or holding.doubting(results))
 
 
 def _chosen(kind: type[R], ids: Sequence[int]) -> list[R]:

@@ -30,6 +30,7 @@ def approve(user: User, run: Run, seen: str, password: str, reason: str = "") ->
         if concerns and not reason:
             raise Refusal("This result has warnings. Say why they are acceptable.")
         workflow.move(user, run, State.APPROVED, Event.Action.APPROVED, reason)
+        run.result.run = run  # as it is now, and not as the checks read it
         certificate = issuing.issue(run.result, user, concerns, reason)
         if run.amends:
             workflow.move(user, run.amends, State.SUPERSEDED, Event.Action.SUPERSEDED, f"By {certificate}")

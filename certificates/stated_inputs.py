@@ -3,25 +3,21 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Field
+from methods.declaration import COMMON_OPTIONS, TEMPERATURE, Field, Method
 from methods.units import PROPERTY_UNITS
 from metrology.register.models.values import statement_text
 from metrology.report.sheet import with_unit
+from metrology.runs.defaults import without_defaults
 from metrology.runs.models import Result
 
 Stated = Iterator[tuple[str, str]]
-_LISTS = {
-    "terms": "Budget row",
-    "correlations": "Correlation",
-    "model": "Formula",
-    "capability": "Capability",
-}
 _OF_A_RESULT = {"reference": "reference value", "specification": "specification"}
 
 
 def of(result: Result, renamed: Mapping[str, str]) -> dict[str, str]:
     """By where it stands, each number and choice. `renamed` has samples' later names."""
-    case, method = result.case, result.run.declaration
+    method = result.run.declaration
+    case = without_defaults(result.case, method)
     found = {}
     for link in result.loaded_links:
         if link.calibration:
@@ -42,11 +38,31 @@ def of(result: Result, renamed: Mapping[str, str]) -> dict[str, str]:
             for key, stated in row.get(part, {}).items():
                 label = with_unit(method.results.get(key, key), PROPERTY_UNITS.get(key, ""))
                 found[f"{name}: {label}, {words}"] = _text(stated)
-    for key, title in _LISTS.items():
-        rows = case.get(key, [])
-        for name, row in rows.items() if isinstance(rows, dict) else enumerate(rows, 1):
-            found[f"{title}: {method.results.get(str(name), name)}"] = _text(row)
+    found |= _of_the_budget(case, method)
     return found
+
+
+def _of_the_budget(case: Mapping[str, Any], method: Method) -> Stated:
+    for name, row in case.get("model", {}).items():
+        yield f"Formula of {name}", with_unit(row["formula"], row["unit"])
+    for row in case.get("terms", []):
+        key, shape = row["quantity"], {part: row[part] for part in ("distribution", "dof") if part in row}
+        size = (
+            _percent(row["relative_u"])
+            if "relative_u" in row
+            else _text(row["u"], PROPERTY_UNITS.get(key, ""))
+        )
+        yield f"{method.results.get(key, key)}: budget row {row['name']}", f"u = {size}, {_text(shape)}"
+    for row in case.get("correlations", []):
+        yield f"Correlation of {' and '.join(row['between'])}", _text(row["r"])
+    for key, rows in case.get("capability", {}).items():
+        least = [_text(row["U"], row["unit"] or PROPERTY_UNITS.get(key, "")) for row in rows if row["U"]]
+        least += [_percent(row["relative_U"]) for row in rows if row["relative_U"]]
+        yield f"{method.results.get(key, key)}: the laboratory's least U", "; ".join(least)
+
+
+def _percent(fraction: float) -> str:
+    return f"{100 * fraction:g} % of the value"
 
 
 def _table(table: Mapping[str, Any], fields: Iterable[Field], whose: str) -> Stated:
@@ -73,7 +89,8 @@ def _text(stated: Any, unit: str = "") -> str:
         return "; ".join(_text(one, unit) for one in stated)
     if isinstance(stated, dict):
         if stated.keys() & {"value", "readings"}:
-            return statement_text(stated, stated.get("unit", unit))
+            source = f"; {stated['link']}" if "link" in stated else ""
+            return statement_text(stated, stated.get("unit", unit)) + source
         return ", ".join(f"{key.replace('_', ' ')} {_text(part)}" for key, part in stated.items())
     if isinstance(stated, bool):
         return "yes" if stated else "no"

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from methods.arrays import Array
 from methods.case import Case
 from methods.outcome import Findings, Outcome, Results
+from methods.uncertainty.monte_carlo import MAX_TRIALS, MIN_TRIALS
 from methods.units import KELVIN, PROPERTY_UNITS
 
 
@@ -170,6 +171,10 @@ class Method:
         """In which people see and type it. Empty where the readings or the formula decide."""
         return self.shown_units.get(result, (PROPERTY_UNITS.get(result, ""), 0))[0]
 
+    def key_of(self, words: str) -> str:
+        """Of the result with this label. Any other words are taken as a key."""
+        return next((key for key, label in self.results.items() if label.lower() == words.lower()), words)
+
     def labelled(self, result: str) -> str:
         return f"{self.results[result]} ({self.unit(result)})".removesuffix(" ()")
 
@@ -195,7 +200,7 @@ COMMON_OPTIONS = (
         "monte_carlo",
         "Monte Carlo trials",
         "integer",
-        limits=(1000, 20_000_000),
+        limits=(MIN_TRIALS, MAX_TRIALS),
         help="Checks the first-order result by JCGM 101. 1000000 is usual; leave empty for none.",
     ),
     Field("seed", "Monte Carlo seed", "integer", default=1, limits=(0, 2**32)),

@@ -15,6 +15,7 @@ from django.test import override_settings
 from metrology.settings import _EMBEDDED
 
 KEPT = sorted(Path(__file__).with_name("fixtures").glob("backup-*.tar.gz"))
+KEPT_DEMOS = sorted(Path(__file__).with_name("fixtures").glob("demo-*.tar.gz"))
 
 
 @contextmanager

@@ -81,8 +81,13 @@ class Posting:
     def collect(self, form: forms.BaseForm, place: str = "") -> None:
         for key, messages in form.errors.items():
             field: Any = form.fields.get(key)
-            unit = f"{field.label}: " if field and getattr(field, "exponent", 0) else ""  # as its limits are
-            self.fault(place, key if field else "", *(f"{unit}{message}" for message in messages))
+            exponent = getattr(field, "exponent", 0)
+            unit = (
+                f" That is in the page's unit, “{field.label}”. Here, 1 of that is 1e{exponent}."
+                if exponent
+                else ""
+            )
+            self.fault(place, key if field else "", *(f"{message}{unit}" for message in messages))
 
     def fault(self, place: str, key: str, *messages: str) -> None:
         self.faults[f"{place}.{key}".strip(".")] += messages

@@ -15,8 +15,8 @@ from metrology.runs.forms.tables import MAX_ROWS, TableForm
 from metrology.runs.models import Run
 
 KINDS = [(method.name, purpose) for method in METHODS.values() for purpose in method.work]
-_OF_A_RESULT = {"comparisons": "result", "specifications": "result", "terms": "quantity"}
-"""The lists whose numbers a form takes in the unit in which a result is shown, and the key that names it."""
+_OF_A_RESULT = ("comparisons", "specifications", "terms")
+"""The lists whose numbers a form takes in the unit in which their quantity is shown."""
 _EVALUATE = shapes.FLAG | {"default": True, "description": "False saves a draft."}
 VERSION = shapes.TEXT | {"pattern": "^[0-9]{1,9}$", "description": "The run's, as you read it."}
 _CHANGE = {"version": VERSION, "reason": shapes.TEXT | {"description": "Needed once the run has a result."}}
@@ -53,9 +53,9 @@ def components() -> dict[str, Shape]:
 def in_si_units(run: Run) -> Stated:
     """Its entries as they may be sent again."""
     entries = _as_stored(run)
-    for key, result in _OF_A_RESULT.items():
+    for key in _OF_A_RESULT:
         if key in entries:
-            entries[key] = [from_typed(run.declaration, row[result], row) for row in entries[key]]
+            entries[key] = [from_typed(run.declaration, row["quantity"], row) for row in entries[key]]
     return entries
 
 
@@ -106,9 +106,9 @@ def _parts(form: RunForm, entries: Stated) -> Iterator[tuple[TableForm, Stated, 
 
 
 def _exponents(run: Run, row: TableForm, stated: Stated) -> dict[str, int]:
-    if (key := _OF_A_RESULT.get(str(row.prefix).partition("-")[0])) is None:
+    if str(row.prefix).partition("-")[0] not in _OF_A_RESULT:
         return {}
-    exponent = run.declaration.exponent(stated.get(key) or row.fields[key].initial)
+    exponent = run.declaration.exponent(stated.get("quantity") or row.fields["quantity"].initial)
     return dict.fromkeys(("value", "lower", "upper", "guard_band", "u"), exponent)
 
 

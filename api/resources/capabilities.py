@@ -21,11 +21,11 @@ class CapabilitySerializer(Fields):
         fields = ["id", *CapabilityForm.Meta.fields, "version"]
 
     def get_U(self, capability: Capability) -> float | None:
-        return from_typed(METHODS[capability.method], capability.result, {"U": capability.U})["U"]
+        return from_typed(METHODS[capability.method], capability.quantity, {"U": capability.U})["U"]
 
 
 class Capabilities(Records):
-    """By method and result, the least U that is reported."""
+    """By method and quantity, the least U that is reported."""
 
     queryset, serializer_class = Capability.objects.all(), CapabilitySerializer
     filterset_fields = ["method", "in_force"]
@@ -33,14 +33,15 @@ class Capabilities(Records):
     @deed(Role.QUALITY_MANAGER, shapes.of_form(CapabilityForm), status=201)
     def create(self, user: User, stated: Stated) -> Capability:
         """Set one. Runs not yet approved must then be evaluated again."""
-        return _kept(user, Capability(method=stated["method"], result=stated["result"].strip()), stated)
+        return _kept(user, Capability(method=stated["method"], quantity=stated["quantity"].strip()), stated)
 
-    @deed(Role.QUALITY_MANAGER, shapes.of_change(CapabilityForm, ["method", "result"]))
+    @deed(Role.QUALITY_MANAGER, shapes.of_change(CapabilityForm, ["method", "quantity"]))
     def partial_update(self, user: User, stated: Stated) -> Capability:
         """Change one, or take it out of force."""
         return _kept(user, self.get_object(), stated)
 
 
 def _kept(user: User, capability: Capability, stated: Stated) -> Capability:
-    exponents = {"U": METHODS[capability.method].exponent(capability.result)}
+    method = METHODS[capability.method]
+    exponents = {"U": method.exponent(method.key_of(capability.quantity))}
     return posting.of_record(CapabilityForm, capability, stated, exponents).keep(user)

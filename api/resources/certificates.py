@@ -22,6 +22,7 @@ from certificates.models import STATUSES, Certificate, for_lists
 from metrology.accounts.models import Role, User
 from metrology.audit import trail
 from metrology.jobs.queue import unfinished
+from metrology.quality.impact import holding
 from metrology.register.models import Asset
 from metrology.runs import workflow
 from metrology.runs.chain import Step, chain
@@ -42,11 +43,15 @@ class CertificateSerializer(BriefCertificateSerializer):
     amendment = serializers.IntegerField(
         source="run.amendment.pk", allow_null=True, help_text="The run that amends it."
     )
-    recomputing, recomputed = serializers.SerializerMethodField(), serializers.SerializerMethodField()
+    nonconformities, recomputing, recomputed = (serializers.SerializerMethodField() for _ in range(3))
 
     class Meta(BriefCertificateSerializer.Meta):
-        more = ("pdf_sha256", "snapshot", "amendment", "recomputing", "recomputed")
+        more = ("pdf_sha256", "snapshot", "amendment", "nonconformities", "recomputing", "recomputed")
         fields = [*BriefCertificateSerializer.Meta.fields, *more]
+
+    def get_nonconformities(self, certificate: Certificate) -> list[int]:
+        """The open ones that put it in doubt."""
+        return [one.pk for one in holding.undecided(certificate.run)]
 
     def get_recomputing(self, certificate: Certificate) -> bool:
         return unfinished(recomputing.KIND, certificate.pk) is not None

@@ -15,7 +15,7 @@ from metrology.quality.charts.models import ControlChart, ControlPoint
 from metrology.report.handy_units import from_typed
 from metrology.web.editing import ReasonForm
 
-_WATCHED = shapes.table({"method": shapes.choice(METHODS), "result": shapes.TEXT}, ["method", "result"])
+_WATCHED = shapes.table({"method": shapes.choice(METHODS), "quantity": shapes.TEXT}, ["method", "quantity"])
 _WATCHABLE = shapes.of_form(ChartForm)["properties"]["watched"]["enum"]
 _SUSPECT = shapes.FLAG | {
     "description": "True raises a nonconformity. False puts the sensor back into service."
@@ -24,7 +24,7 @@ _VERDICT = shapes.joined(shapes.table({"suspect": _SUSPECT}, ["suspect"]), shape
 
 
 def _in_si(chart: ControlChart, shown: float) -> float:
-    return from_typed(chart.declaration, chart.result, {"value": shown})["value"]
+    return from_typed(chart.declaration, chart.quantity, {"value": shown})["value"]
 
 
 class ControlChartSerializer(Fields):
@@ -32,7 +32,7 @@ class ControlChartSerializer(Fields):
 
     class Meta:
         model = ControlChart
-        fields = ["id", "method", "result", *ChartForm.Meta.fields, "begun", "ended"]
+        fields = ["id", "method", "quantity", *ChartForm.Meta.fields, "begun", "ended"]
 
     def get_centre(self, chart: ControlChart) -> float:
         return _in_si(chart, chart.centre)
@@ -62,10 +62,10 @@ class ControlCharts(Records):
     @deed(Role.QUALITY_MANAGER, shapes.joined(_WATCHED, shapes.of_form(ChartForm, ["watched"])), status=201)
     def create(self, user: User, stated: Stated) -> ControlChart:
         """Set one up. Its limits cannot be changed afterwards."""
-        method, result = METHODS[stated.pop("method")], stated.pop("result")
-        if (watched := f"{method.name} {result}") not in _WATCHABLE:
-            raise Invalid({"result": [f"These can be watched: {'; '.join(_WATCHABLE)}."]})
-        exponents = dict.fromkeys(("centre", "s"), method.exponent(result))
+        method, quantity = METHODS[stated.pop("method")], stated.pop("quantity")
+        if (watched := f"{method.name} {quantity}") not in _WATCHABLE:
+            raise Invalid({"quantity": [f"These can be watched: {'; '.join(_WATCHABLE)}."]})
+        exponents = dict.fromkeys(("centre", "s"), method.exponent(quantity))
         form = posting.of_record(ChartForm, ControlChart(), stated | {"watched": watched}, exponents)
         checking.begin(user, form.instance)
         return form.instance

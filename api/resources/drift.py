@@ -1,5 +1,6 @@
 """How an asset's calibrations move through the years."""
 
+from itertools import pairwise
 from typing import Any
 
 from rest_framework import serializers
@@ -12,15 +13,15 @@ from api.conventions.resource import Resource
 from metrology.accounts.models import Role, User
 from metrology.quality.drift.models import DriftLimit
 from metrology.quality.drift.outlook import outlooks
-from metrology.quality.drift.tracks import lineages
+from metrology.quality.drift.tracks import Track, lineages
 from metrology.quality.drift.views import LimitForm
 from metrology.quality.impact import holding
 from metrology.register.models import Asset
+from metrology.runs.change import en_of_change
 
 _LIMIT = shapes.table(
     {
-        "quantity": shapes.TEXT
-        | {"description": "As a track has it. The limit is in the unit that this names."},
+        "quantity": shapes.TEXT | {"description": "As a track has it. The limit is in its unit."},
         "limit": shapes.of_form(LimitForm)["properties"]["limit"],
         "reason": shapes.TEXT | {"description": "Needed to change a limit."},
     },
@@ -34,13 +35,18 @@ class MarkSerializer(serializers.Serializer[Any]):
 
 
 class TrackSerializer(serializers.Serializer[Any]):
-    point = serializers.CharField()
-    quantity = serializers.CharField(help_text="With the unit of its numbers.")
-    marks = MarkSerializer(many=True)
+    point, quantity, unit = (serializers.CharField() for _ in range(3))
+    marks, changes = MarkSerializer(many=True), serializers.SerializerMethodField()
+
+    def get_changes(self, track: Track) -> list[float | None]:
+        """The En from each mark to the next."""
+        return [en_of_change(then.value, now.value) for then, now in pairwise(track.marks)]
 
 
 class OutlookSerializer(serializers.Serializer[Any]):
-    point, quantity = (serializers.CharField(source=f"track.{part}") for part in ("point", "quantity"))
+    point, quantity, unit = (
+        serializers.CharField(source=f"track.{key}") for key in ("point", "quantity", "unit")
+    )
     yearly_rate, U = (serializers.FloatField(source=f"trend.rate.{part}") for part in ("value", "U"))
     is_significant = serializers.BooleanField(source="trend.is_significant")
     limit, limit_is_set = serializers.FloatField(), serializers.BooleanField()

@@ -35,12 +35,14 @@ class NonconformitySerializer(Fields):
         model = Nonconformity
         fields = [
             *("id", *NonconformityForm.Meta.fields),
-            *("raised", "correction", "conclusion", "closed", "version"),
+            *("raised", "after_withdrawal", "correction", "conclusion", "closed", "version"),
         ]
 
 
 class ShiftSerializer(serializers.Serializer[Any]):
-    name, key, unit = (serializers.CharField(source=f"figure.{part}") for part in ("name", "key", "unit"))
+    sample, quantity, unit = (
+        serializers.CharField(source=f"figure.{part}") for part in ("name", "key", "unit")
+    )
     value, U = (serializers.FloatField(source=f"figure.{part}") for part in ("value", "U"))
     by = serializers.FloatField(help_text="What must be added to the value.")
     en, decision = serializers.FloatField(allow_null=True), serializers.CharField()
@@ -58,10 +60,16 @@ class AffectedSerializer(serializers.Serializer[Any]):
     action = serializers.CharField(source="decision.action", allow_null=True, help_text="As it was decided.")
 
 
+class MovedChartSerializer(serializers.Serializer[Any]):
+    chart = serializers.IntegerField(source="chart.pk")
+    shift = serializers.FloatField(help_text="The largest of its checks, in its standard deviations.")
+
+
 class ImpactSerializer(serializers.Serializer[Any]):
     evaluating = serializers.BooleanField()
     failure = serializers.CharField(help_text="Of the last evaluation, if it failed.")
     summary = serializers.DictField(child=serializers.IntegerField())
+    charts = MovedChartSerializer(many=True, help_text="A centre that came from such checks is wrong too.")
     results = AffectedSerializer(many=True)
     next_after = serializers.IntegerField(allow_null=True, help_text="As `after`, it gives the next page.")
 
@@ -94,6 +102,7 @@ class Nonconformities(Records):
             "evaluating": job is not None,
             "failure": last.failure if last else "",
             "summary": summary(rows),
+            "charts": [{"chart": one, "shift": shift} for one, shift in table.moved_charts(rows).items()],
         }
         return standing | {"results": page, "next_after": page[-1].result if len(rest) > len(page) else None}
 

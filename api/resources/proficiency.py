@@ -17,7 +17,7 @@ from metrology.report.handy_units import from_typed
 from metrology.runs.models import Result
 from metrology.web.editing import ReasonForm
 
-_OURS = {"result": shapes.ID, "sample": shapes.TEXT, "key": shapes.TEXT | {"examples": ["conductivity"]}}
+_OURS = {"result": shapes.ID, "sample": shapes.TEXT, "quantity": shapes.TEXT | {"examples": ["conductivity"]}}
 
 
 class RoundSerializer(Fields):
@@ -30,7 +30,7 @@ class RoundSerializer(Fields):
         fields = ["id", *_OURS, *RoundForm.Meta.fields, "en", "zeta", "verdict", "simulated", "withdrawn"]
 
     def get_assigned(self, round_: Round) -> dict[str, Any]:
-        return from_typed(round_.result.run.declaration, round_.key, round_.assigned)
+        return from_typed(round_.result.run.declaration, round_.quantity, round_.assigned)
 
 
 class Rounds(Records):
@@ -46,10 +46,10 @@ class Rounds(Records):
     )
     def create(self, user: User, stated: Stated) -> Round:
         """Enter the assigned value for a result that has a certificate."""
-        result, ours = posting.taken(stated, "result", Result), (stated.pop("sample"), stated.pop("key"))
+        result, ours = posting.taken(stated, "result", Result), (stated.pop("sample"), stated.pop("quantity"))
         values = [(name, key) for name, entries in result.document["samples"].items() for key in entries]
         if ours not in values:
-            raise Invalid({"sample": [f"{result} has no such sample with such a key."]})
+            raise Invalid({"sample": [f"{result} has no such sample with such a quantity."]})
         exponents = {"assigned": result.run.declaration.exponent(ours[1])}
         form = posting.filled(
             lambda data: RoundForm(result, data), stated | {"ours": values.index(ours)}, exponents

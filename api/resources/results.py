@@ -23,13 +23,13 @@ _INDEX = {"type": "integer", "minimum": 0, "maximum": 100_000}
 class BudgetRowSerializer(serializers.Serializer[Any]):
     link = serializers.CharField(help_text="The link of the chain that stated it.")
     source = serializers.CharField(help_text="The input's name.")  # type: ignore[assignment]
-    id = serializers.CharField()
-    u, sensitivity, contribution, share = (serializers.FloatField(allow_null=True) for _ in range(4))
+    id, unit = serializers.CharField(), serializers.CharField(help_text="Of the input's value and u.")
+    value, u, sensitivity, contribution, share = (serializers.FloatField(allow_null=True) for _ in range(5))
 
 
 class ValueSerializer(serializers.Serializer[Any]):
-    name = serializers.CharField(help_text="Of the sample or the calibration's point.")
-    key, unit = serializers.CharField(), serializers.CharField()
+    sample = serializers.CharField(help_text="Its name, or that of the calibration's point.")
+    quantity, unit = serializers.CharField(), serializers.CharField()
     value, u, coverage_factor, U = (serializers.FloatField() for _ in range(4))
     dof = serializers.FloatField(allow_null=True, help_text="Null for infinitely many.")
     capability = serializers.FloatField(allow_null=True, help_text="The least U that may be reported.")
@@ -57,7 +57,7 @@ class ResultSerializer(BriefResultSerializer):
     def get_values(self, result: Result) -> Any:
         named = (result.document["samples"], result.document["calibration"].get("points", {}))
         found = [
-            entry | {"name": name, "key": key}
+            entry | {"sample": name, "quantity": key}
             for one in named
             for name in one
             for key, entry in one[name].items()
@@ -78,6 +78,7 @@ class StepSerializer(serializers.Serializer[Any]):
     document = serializers.IntegerField(source="document.pk", allow_null=True, help_text="A file's id.")
     used_on, last_day = (serializers.DateField(allow_null=True) for _ in range(2))
     lapse, doubt = (serializers.CharField(allow_null=True) for _ in range(2))
+    has_fallen = serializers.BooleanField(help_text="It was withdrawn, or superseded with other inputs.")
     gap = serializers.CharField()
     share = serializers.FloatField(allow_null=True, help_text="Of the variance.")
 

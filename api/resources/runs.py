@@ -23,7 +23,8 @@ from methods.catalogue import METHODS
 from methods.refusal import Refusal
 from metrology.accounts.models import Role, User
 from metrology.jobs.queue import unfinished
-from metrology.runs import evaluating, validity, workflow
+from metrology.quality.impact import holding
+from metrology.runs import evaluating, slips, validity, workflow
 from metrology.runs.chain import chain
 from metrology.runs.forms.run import WorkForm
 from metrology.runs.models import EDITABLE, Event, Run, State, for_lists
@@ -54,7 +55,7 @@ class BriefRunSerializer(Fields):
 
 
 class RunSerializer(BriefRunSerializer):
-    entries, objections, job = (serializers.SerializerMethodField() for _ in range(3))
+    entries, objections, slips, nonconformities, job = (serializers.SerializerMethodField() for _ in range(5))
     certificate = serializers.CharField(source="certificate.number", allow_null=True)
     simulated_readings = serializers.BooleanField(source="simulated")
     version = serializers.CharField(source="revision")
@@ -62,7 +63,8 @@ class RunSerializer(BriefRunSerializer):
 
     class Meta(BriefRunSerializer.Meta):
         more = (
-            *("simulated_readings", "entries", "version", "failure", "objections", "job"),
+            *("simulated_readings", "entries", "version", "failure", "objections", "slips"),
+            *("nonconformities", "job"),
             *("certificate", "amends", "why_amended", "events"),
         )
         fields = list(dict.fromkeys([*BriefRunSerializer.Meta.fields, *WorkForm.Meta.fields, *more]))
@@ -73,6 +75,14 @@ class RunSerializer(BriefRunSerializer):
     def get_objections(self, run: Run) -> list[str]:
         """Why it cannot be submitted or approved as it stands."""
         return [] if run.is_final else validity.objections_to_result(run)
+
+    def get_slips(self, run: Run) -> list[str]:
+        """Likely mistakes, for which its approval will need a reason."""
+        return slips.of(run)
+
+    def get_nonconformities(self, run: Run) -> list[int]:
+        """The open ones that put it in doubt."""
+        return [one.pk for one in holding.undecided(run)]
 
     @extend_schema_field(JobSerializer(allow_null=True))
     def get_job(self, run: Run) -> Any:
@@ -96,11 +106,12 @@ class ReviewSerializer(serializers.Serializer[Any]):
 
 class RunFilter(PeriodFilter):
     recorded_by = filters.CharFilter("recorded_by__username")
+    method = filters.ChoiceFilter(choices=[(name, name) for name in METHODS])
 
     class Meta:
         model = Run
         fields = {
-            **{key: ["exact"] for key in ("state", "method", "purpose", "item")},
+            **{key: ["exact"] for key in ("state", "purpose", "item")},
             "work_date": ["gte", "lte"],
         }
 

@@ -63,12 +63,12 @@ def fill(staff: Staff) -> None:
     sensor.calibrate(370, lots)
     _proficiency_test(sensor, 340)
     sensor.calibrate(190, lots)
-    limit = {"result": "conductivity", "lower": 0.3425, "rule": "simple"}
+    limit = {"quantity": "conductivity", "lower": 0.3425, "rule": "simple"}
     work = {"customer": "Example Coolants", "received": ago(181), "condition": "sealed can"}
     staff.certify(sensor.measure(180, COOLANT, {"name": "Coolant 4"}, specifications=[limit], **work))
     _checks(sensor)
     with trail.changing(staff.manager.username):
-        DriftLimit.objects.create(asset=sensor.asset, quantity="Thermal conductivity (W/(m K))", limit=0.015)
+        DriftLimit.objects.create(asset=sensor.asset, quantity="conductivity", limit=0.015)
     _find_out(staff, wrong)
 
 
@@ -97,14 +97,15 @@ def _proficiency_test(sensor: _Sensor, days_ago: int) -> None:
     about = {"kind": Round.Kind.TEST, "provider": provider, "name": name, "document": document(name)}
     assigned = {"value": ROUND, "U": 0.004, "k": 2}
     rounds.enter(
-        staff.manager, Round(result=run.result, sample=name, key="conductivity", assigned=assigned, **about)
+        staff.manager,
+        Round(result=run.result, sample=name, quantity="conductivity", assigned=assigned, **about),
     )
 
 
 def _checks(sensor: _Sensor) -> None:
     """The drift carries them toward a limit, until one fails."""
     lot = sensor.staff.register(Lot(code="SIM-CONTROL", liquid="other", simulated=True))
-    watched = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "every": 30}
+    watched = {"method": "hot-ball", "quantity": "conductivity", "temperature": 20, "every": 30}
     chart = ControlChart(asset=sensor.asset, lot=lot, centre=0.302, s=0.0007, begun=ago(186), **watched)
     checking.begin(sensor.staff.manager, chart)
     for days_ago in range(185, 0, -30):

@@ -53,7 +53,7 @@ def fill(staff: Staff) -> None:
             "hot-ball", "measurement", days_ago, entries | more, item=sensor, **ROOM, **customer
         )
 
-    specification = {"result": "water_content", "lower": 38.0, "upper": 42.0, "rule": "four-way"}
+    specification = {"quantity": "water_content", "lower": 38.0, "upper": 42.0, "rule": "four-way"}
     mislabelled = staff.certify(measure(10, 40, "Batch 71", specifications=[specification]))
     amendment = staff.amend(mislabelled, "The sample's name was mistyped.")
     amendment.entries["samples"][0]["name"] = "Batch 17"

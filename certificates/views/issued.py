@@ -1,3 +1,6 @@
+from collections.abc import Sequence
+from typing import Any
+
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -12,6 +15,7 @@ from metrology.accounts.access import user_of
 from metrology.accounts.models import Role
 from metrology.audit import trail
 from metrology.jobs.queue import unfinished
+from metrology.quality.impact import holding
 from metrology.register.views import file_response
 from metrology.report import results
 from metrology.runs import workflow
@@ -47,19 +51,26 @@ def certificate_list(request: HttpRequest) -> HttpResponseBase:
     certificates = Certificate.objects.select_related("run__item", "result").defer(
         "evidence", "run__entries", "result__case", "result__document", "result__figures"
     )
-    return CERTIFICATES.respond(request, certificates, "certificates/list.html")
+    return CERTIFICATES.respond(request, certificates, "certificates/list.html", _doubted)
+
+
+def _doubted(page: Sequence[Certificate]) -> dict[str, Any]:
+    for one in page:
+        one.result.run = one.run  # or each would be read again
+    return {"doubted": holding.doubted([one.result for one in page if one.status == "issued"])}
 
 
 @require_safe
 def detail(request: HttpRequest, number: str) -> HttpResponse:
     certificate = get_object_or_404(Certificate, number=number)
-    document = certificate.result.document
+    document, steps = certificate.result.document, chain(certificate.result, files=False)
     context = {
         "certificate": certificate,
         "snapshot": certificate.snapshot,
         "document": document,
         "sheets": [*results.values(document), *results.checks(document)],
-        "steps": chain(certificate.result, files=False),
+        "steps": steps,
+        "fallen": list(dict.fromkeys(step.doubt for step in steps if step.has_fallen)),
         "job": unfinished(recomputing.KIND, certificate.pk),
         "recomputed": trail.latest(certificate, recomputing.ACTION),
     }

@@ -83,7 +83,7 @@ while run["state"] == "evaluating":
 if run["state"] == "failed":
     sys.exit(run["failure"])
 for value in technician.get(f"results/{run['result']}/")["values"]:
-    print("{name}: {key} ({reported[value]} ± {reported[U]}) {unit}".format(**value))
+    print("{sample}: {quantity} ({reported[value]} ± {reported[U]}) {unit}".format(**value))
 technician.post(f"runs/{run['id']}/submit/")
 
 review = manager.get(f"runs/{run['id']}/review/")

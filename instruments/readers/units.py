@@ -59,7 +59,7 @@ _CASELESS = {
         (Unit("°"), "° deg degree degrees"),
         (Unit("°", 180, math.pi), "rad radian radians"),
         (Unit("Hz"), "hz hertz"),
-        (Unit("Ω"), "ohm ohms"),
+        (Unit("Ω"), "ohm ohms ω"),
         (Unit("Ω", 1e3), "kohm kohms"),
     ]
     for name in names.split()

@@ -77,7 +77,7 @@ def evaluate(case: Case, findings: Findings) -> Outcome:
 def _heat_loss(case: Case, disk: Disk, findings: Findings) -> Quantity:
     stated, files = case.inputs.quantity("heat_loss"), case.calibration.distinct_files(findings, "blank")
     if bool(stated) == bool(files):
-        raise Refusal("give either blank traces of the disk in air, or its heat_loss as an input.")
+        raise Refusal("give either blank traces of the disk in air, or its heat loss as an input.")
     if stated:
         return stated
     shots = []

@@ -10,9 +10,10 @@ from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from instruments.readers.numbers import plain
+from instruments.simulators.bench.cell import Cell
 from instruments.simulators.samples import constants, sample
 from methods.catalogue import METHODS
-from methods.declaration import Field
+from methods.declaration import Field, Layout
 from metrology.accounts.models import Laboratory
 from metrology.acquisition import staging
 from metrology.acquisition.targets import Target
@@ -47,11 +48,23 @@ def download(request: HttpRequest, method: str, key: str) -> HttpResponseBase:
         known, stated = staging.properties(run, target, celsius), constants(field.layout, cell)
         if (field.layout.name, cell.contents) == ("flash", "liquid"):
             stated |= {key: usual for key, usual in staging.USUAL.items() if not known[key]}
-        about = ADVICE.get(field.layout.name) or _about(fields, stated)
+        about = " ".join(
+            [_truth(field.layout, cell), ADVICE.get(field.layout.name) or _about(fields, stated)]
+        )
         return HttpResponse(about, content_type="text/plain; charset=utf-8")
     data = sample(field.layout, cell, np.random.default_rng(list(f"{key} {lot} {celsius}".encode())))
     name = re.sub(r"[^\w.-]+", "_", f"simulated-{field.layout.name}-{lot.code if lot else cell.contents}.csv")
     return FileResponse(io.BytesIO(data), as_attachment=True, filename=name, content_type="text/csv")
+
+
+def _truth(layout: Layout, cell: Cell) -> str:
+    """So that a file for another lot or temperature is known for what it is."""
+    if cell.contents == "solid":
+        return f"It is of a solid with {1e6 * cell.diffusivity:.4g} mm²/s."
+    if cell.contents == "liquid":
+        on = " on every probe" * (layout.name == "session")
+        return f"It is of a liquid with {cell.conductivity:.4g} W/(m K) at {cell.celsius:g} °C{on}."
+    return ""
 
 
 def _about(fields: Iterable[Field], stated: Mapping[str, float]) -> str:

@@ -20,13 +20,13 @@ from metrology.web.lists import Filter, List
 
 CAPABILITIES = List(
     "capabilities",
-    "Method or result",
+    "Method or quantity",
     [Filter.of("method", "Method", ((name, method.title) for name, method in METHODS.items()))],
-    {"method": "method", "result": "result"},
+    {"method": "method", "quantity": "quantity"},
     "method",
     {
         "Method": "method_title",
-        "Result": "result",
+        "Quantity": "quantity",
         "Unit": "shown_unit",
         "Least U": "U",
         "Least relative U": "relative_U",
@@ -37,16 +37,21 @@ CAPABILITIES = List(
 
 class CapabilityForm(RecordForm):
     method = forms.ChoiceField(choices=[(name, method.title) for name, method in METHODS.items()])
-    relative_U = NumberField(label="Least relative U (%)", exponent=-2, required=False)
+    relative_U = NumberField(
+        label="Least relative U (%)",
+        exponent=-2,
+        required=False,
+        error_messages={"max_value": "It must be 100 % at most."},
+    )
 
     class Meta:
         model = Capability
-        fields = ["method", "result", "unit", "U", "relative_U", "in_force"]
+        fields = ["method", "quantity", "unit", "U", "relative_U", "in_force"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial.setdefault("result", "conductivity")
-        unit_follows(self.fields["U"], every_unit(), "method", "result")
+        self.initial.setdefault("quantity", "conductivity")
+        unit_follows(self.fields["U"], every_unit(), "method", "quantity")
 
 
 @require_safe

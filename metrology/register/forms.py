@@ -14,6 +14,7 @@ ENTERED_U: dict[str, Any] = {
     "help_text": "The laboratory's own figure, for where the sources give none. It never lowers theirs.",
     "exponent": -2,
     "required": False,
+    "error_messages": {"max_value": "It must be 50 % at most."},
 }
 
 

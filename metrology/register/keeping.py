@@ -33,6 +33,8 @@ def save(user: User, record: Record, reason: str = "") -> None:
     if isinstance(record, ReferenceValue):
         check_value(record)
     with trail.changing(user.username, reason):
+        if isinstance(record, ReferenceValue) and record.lot and not record.pk:
+            _check_new(record)
         if isinstance(record, Lot) and record.pk:
             _check_same_liquid(record)
         if (claim := getattr(record, "claim", None)) and not claim.doubt:  # an app above adds this relation
@@ -80,6 +82,13 @@ def check_value(value: ReferenceValue) -> None:
         raise Refusal("A reference value needs an uncertainty above zero.")
     if value.lot and value.quantity != "water_content" and value.temperature is None:
         raise Refusal(f"Say at which temperature this {name} holds.")
+
+
+def _check_new(value: ReferenceValue) -> None:
+    """As when a form is sent again after the browser's Back."""
+    alike = {key: getattr(value, key) for key in ("lot", "quantity", "temperature", "dated", "source")}
+    if any(one.statement == value.statement for one in ReferenceValue.objects.filter(withdrawn="", **alike)):
+        raise Refusal(f"{value.lot} has this very value already.")
 
 
 def _check_same_liquid(lot: Lot) -> None:

@@ -169,15 +169,17 @@ class Composition:
     def _add_checks(self, samples: list[dict[str, Any]]) -> None:
         for rows, key in (("comparisons", "reference"), ("specifications", "specification")):
             for row in self.entries.get(rows, []):
-                typed = {name: value for name, value in row.items() if name not in ("sample", "result")}
-                stated = from_typed(self.method, row["result"], typed)
+                typed = {name: value for name, value in row.items() if name not in ("sample", "quantity")}
+                stated = from_typed(self.method, row["quantity"], typed)
                 for sample in _named(samples, row.get("sample")):
-                    if row["result"] in sample.setdefault(key, {}):
+                    if row["quantity"] in sample.setdefault(key, {}):
                         raise Refusal(
-                            f"{sample['name']} has a {key} for {row['result']} already, "
+                            f"{sample['name']} has a {key} for {row['quantity']} already, "
                             "from its lot or another row."
                         )
-                    sample[key][row["result"]] = self._quantity(stated["value"]) if "value" in row else stated
+                    sample[key][row["quantity"]] = (
+                        self._quantity(stated["value"]) if "value" in row else stated
+                    )
 
     def _values(self, row: Row, fields: Sequence[Field]) -> dict[str, Any]:
         own = ReferenceValue.objects.filter(certificate__asset=self.run.item)

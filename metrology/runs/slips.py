@@ -62,3 +62,7 @@ CHECKS = {
     "Its conditions are plausible": odd_conditions,
 }
 """By what a sound run fulfils."""
+
+
+def of(run: Run) -> list[str]:
+    return [] if run.is_final else [found for slip in CHECKS.values() for found in slip(run)]

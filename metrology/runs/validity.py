@@ -10,6 +10,7 @@ from methods.refusal import Refusal
 from metrology.register.models import Asset
 from metrology.runs import history, probes
 from metrology.runs.composition import Composition
+from metrology.runs.defaults import without_defaults
 from metrology.runs.models import Link, Result, Run, State
 
 Objection = tuple[Link | None, str]
@@ -34,11 +35,12 @@ def objections(run: Run, links: Iterable[Link]) -> list[str]:
     for link in links:
         found += [lapse(link, run), doubt(link, run)]
         if link.calibration:
-            found += _upstream(link.calibration)
+            found += fallen_under(link.calibration)
             found.append(_replaced(link.calibration.run, run))
             for one in inherited(link.calibration, {own.role for own in links}):
                 found += [lapse(one, run), doubt(one, run)]
-    return list(dict.fromkeys(filter(None, found)))
+    distinct = list(dict.fromkeys(filter(None, found)))
+    return [one for one in distinct if not any(one != other and one in other for other in distinct)]
 
 
 def objections_to_result(run: Run) -> list[str]:
@@ -154,7 +156,7 @@ def passes_on(role: str, kind: str) -> bool:
 
 def _numbers(result: Result) -> dict[str, Any]:
     used = {link.role: _numbers(link.calibration) for link in result.links.all() if link.calibration}
-    return result.case | {"uses": used, "capability": None}
+    return without_defaults(result.case, result.run.declaration) | {"uses": used, "capability": None}
 
 
 def inherited(result: Result, replaced: set[str]) -> Iterator[Link]:
@@ -182,13 +184,14 @@ def _replaced(used: Run, run: Run) -> str | None:
     return f"{used} was replaced by {newest}. Use that instead." if newest else None
 
 
-def _upstream(result: Result) -> Iterator[str]:
+def fallen_under(result: Result) -> Iterator[str]:
+    """What was withdrawn in this calibration's chain, so that no new work can use it."""
     links = result.links.exclude(role="comparison").select_related("value__certificate", "calibration__run")
     for link in links.defer("calibration__case", "calibration__document"):
         if withdrawn := withdrawal(link):
-            yield f"{result.run} rests on what no longer stands. {withdrawn}"
+            yield f"{result.run} rests on what no longer stands. {withdrawn} Amend it, or calibrate anew."
         if link.calibration:
-            yield from _upstream(link.calibration)
+            yield from fallen_under(link.calibration)
 
 
 def _outside(subject: str, first: date, last: date | None, day: date) -> str | None:

@@ -48,7 +48,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "events": events,
         "returned": verdicts[-1] if verdicts and verdicts[-1].action == Event.Action.RETURNED else None,
         "objections": [] if run.is_final else validity.objections_to_result(run),
-        "slips": [] if run.is_final else [one for slip in slips.CHECKS.values() for one in slip(run)],
+        "slips": slips.of(run),
         "job": job,
         "next_steps": next_steps,
         "results": run.results.defer("case", "document"),

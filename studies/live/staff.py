@@ -57,7 +57,7 @@ def readings(correction: float) -> bytes:
 
 
 def correction_in(result: dict[str, Any]) -> float:
-    corrections = [one["value"] for one in result["values"] if one["key"] == "correction"]
+    corrections = [one["value"] for one in result["values"] if one["quantity"] == "correction"]
     return corrections[len(corrections) // 2]
 
 

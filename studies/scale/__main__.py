@@ -42,7 +42,8 @@ def main() -> int:
         is_sound = _crowd(options, servers[0], surveys[0])
         peak = servers[0].peak_megabytes
         print(f"The server's peak memory: {peak:.0f} MB: {_verdict(peak < MEGABYTES)}")
-    print(f"{sum(are_quick)} of {len(are_quick)} pages meet their targets.")
+    if not options.quick:
+        print(f"{sum(are_quick)} of {len(are_quick)} pages meet their targets.")
     return int(not (is_sound and (options.quick or (all(are_quick) and peak < MEGABYTES))))
 
 
@@ -86,7 +87,10 @@ def _pages(options: argparse.Namespace, servers: list[Server], surveys: list[Any
     print(f"\n{'In ms':58}{'95 %':>7}{'median':>7}{'tenth':>7}{'growth':>8}")
     for one in timings(visitors, pages, options.rounds):
         figures = f"{1e3 * one.full:7.0f}{1e3 * one.median:7.0f}{1e3 * one.tenth:7.0f}{one.growth:8.2f}"
-        print(f"{f'{one.group}: {one.name}':58}{figures}  {_verdict(one.is_met)}", flush=True)
+        print(
+            f"{f'{one.group}: {one.name}':58}{figures}  {'' if options.quick else _verdict(one.is_met)}",
+            flush=True,
+        )
         yield one.is_met
 
 

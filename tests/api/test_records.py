@@ -25,12 +25,15 @@ def test_a_wrong_standard_is_followed_to_its_results(api):
     stated = formula({"register": value["id"]})
     stated["entries"]["model"][0]["formula"] = "3 * x"
     run = api.technician.record(**stated)
-    number = api.certify(run)["number"]
+    number, status = map(api.certify(run).get, ("number", "status"))
+    assert status == "issued"
     assert [(step["record_id"], step["kind"]) for step in api.auditor.get(f"certificates/{number}/chain/")][
         1:
     ] == [(value["id"], "certified")]
 
     route = f"nonconformities/{api.manager.post('nonconformities/', asset=meter, finding='Misread')['id']}/"
+    for reached in (f"certificates/{number}/", f"runs/{run['id']}/"):
+        assert api.auditor.get(reached)["nonconformities"] == [api.auditor.get(route)["id"]]
     right = {"statement": {"value": 2.1, "u": 0.01}, "kind": "certified", "source": "N-2"}
     api.manager.post(f"{route}correct/", wrong=value["id"], **right)
     (row,) = api.auditor.get(f"{route}impact/")["results"]
@@ -81,17 +84,26 @@ def test_a_dcc_of_another_laboratory_and_a_round_against_it(api):
     api.technician.post("imports/dcc/", **stated, take={"0": "other"}, same_item=True)
     assert api.auditor.list("reference-values/")[0]["value"] == value["value"] == 0.6065
 
-    ours = {"result": run["result"], "sample": "A", "key": "y", "kind": "test", "provider": "P", "name": "1"}
+    ours = {
+        "result": run["result"],
+        "sample": "A",
+        "quantity": "y",
+        "kind": "test",
+        "provider": "P",
+        "name": "1",
+    }
     entered = api.manager.post("rounds/", **ours, assigned={"value": 0.6, "u": 0.002})
     assert entered["zeta"] == approx(0.0065 / (0.002649**2 + 0.002**2) ** 0.5)
 
 
 def test_limits_are_sent_in_si_units_and_kept_in_the_pages(lab, api):
-    watched = {"method": "laser-flash-solid", "result": "diffusivity"}
+    watched = {"method": "laser-flash-solid", "quantity": "diffusivity"}
+    by_label = api.manager.post("capabilities/", **watched | {"quantity": "Thermal diffusivity"}, U=3e-8)
+    assert (by_label["quantity"], by_label["U"]) == ("diffusivity", 3e-8)
     capability = api.manager.post("capabilities/", **watched, U=2e-8, relative_U=0.01)
     change = {"version": capability["version"], "reason": "Over", "in_force": False}
     assert api.manager.patch(f"capabilities/{capability['id']}/", **change)["U"] == 2e-8
-    assert Capability.objects.values_list("U", "relative_U", "in_force").get() == (0.02, 0.01, False)
+    assert Capability.objects.values_list("U", "relative_U", "in_force").last() == (0.02, 0.01, False)
 
     used = {
         "asset": lab.asset("Rig", "rig").pk,
@@ -103,7 +115,7 @@ def test_limits_are_sent_in_si_units_and_kept_in_the_pages(lab, api):
 
 def test_a_failed_check_is_decided(lab, api):
     calibration, lot = lab.calibration(), lab.lot("Control", 40).pk
-    limits = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "centre": 0.9, "s": 0.001}
+    limits = {"method": "hot-ball", "quantity": "conductivity", "temperature": 20, "centre": 0.9, "s": 0.001}
     chart = api.manager.post("control-charts/", **limits, asset=calibration.item_id, lot=lot)
     entries = {
         "temperature": 20,

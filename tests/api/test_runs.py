@@ -28,8 +28,8 @@ def test_limits_and_reference_values_are_in_si_units_too(api):
     entries = {
         "temperature": 20,
         "samples": [{"name": "A", "thickness": {"value": 0.002, "half_width": 1e-5}}],
-        "specifications": [{"result": "diffusivity", "upper": 5e-6}],
-        "comparisons": [{"result": "diffusivity", "value": {"value": 4e-6, "U": 2e-7, "k": 2}}],
+        "specifications": [{"quantity": "diffusivity", "upper": 5e-6}],
+        "comparisons": [{"quantity": "diffusivity", "value": {"value": 4e-6, "U": 2e-7, "k": 2}}],
         "terms": [{"name": "Own", "quantity": "diffusivity", "relative_u": 0.01}],
     }
     stated = {"method": "laser-flash-solid", "purpose": "measurement", "item": rig, "work_date": DAY}

@@ -60,7 +60,7 @@ def kinds_of_page(page, server):
 def test_no_serious_finding_and_no_sideways_scrolling(page, demo_home, tmp_path):
     axe, faults = Path(os.environ["AXE"]).read_text("utf-8"), {}
     with running(demo_home, "demo", "--port", "0") as server:
-        with_every_role(server.address).call("POST", "capabilities/", method="formula", result="y", U=1)
+        with_every_role(server.address).call("POST", "capabilities/", method="formula", quantity="y", U=1)
         page.goto(server.address)
         walk = Walk(page, server.address, tmp_path)
         walk.fill({"User name": "auditor", "Password": "demo"})

@@ -215,7 +215,7 @@ def test_a_reason_does_not_accept_a_warning_that_came_after_the_page_was_opened(
 
 
 def test_an_amendment_names_changed_inputs_and_can_be_abandoned(lab):
-    limit = {"specifications": [0], "specifications-0-result": "y", "specifications-0-rule": "simple"}
+    limit = {"specifications": [0], "specifications-0-quantity": "y", "specifications-0-rule": "simple"}
     original = lab.issue(lab.formula(limit | {"specifications-0-upper": 0.62}))
     withdraw(lab, original)
     mistaken = amend(lab, original, {})

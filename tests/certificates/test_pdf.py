@@ -42,7 +42,7 @@ def test_a_measurement_certificate_has_results_plot_budget_en_and_references(lab
 
 
 def test_every_kind_of_check_reaches_the_page_and_the_certificate(lab):
-    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": "0,008"})
+    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "quantity": "y", "U": "0,008"})
     typed = {
         "options-monte_carlo": 20000,
         "comparisons": [0],
@@ -50,9 +50,9 @@ def test_every_kind_of_check_reaches_the_page_and_the_certificate(lab):
         "terms": [0],
         "correlations": [0],
     }
-    typed |= {"comparisons-0-result": "y", **quantity("comparisons-0-value", 0.6115, 0.006, "U")}
+    typed |= {"comparisons-0-quantity": "y", **quantity("comparisons-0-value", 0.6115, 0.006, "U")}
     typed |= {
-        "specifications-0-result": "y",
+        "specifications-0-quantity": "y",
         "specifications-0-upper": 0.6105,
         "specifications-0-rule": "four-way",
     }

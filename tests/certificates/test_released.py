@@ -26,7 +26,7 @@ from metrology.report.differences import differences
 from metrology.report.results import all_entries
 from metrology.runs import workflow
 from metrology.runs.models import Run
-from tests.backups import KEPT, moved, unpacked
+from tests.backups import KEPT, KEPT_DEMOS, moved, unpacked
 from tests.calling import Caller
 from tests.laboratory import text
 
@@ -35,7 +35,7 @@ APPROVER = "Demo quality manager"
 
 def test_the_first_release_is_kept():
     """Or the test below would pass without a backup."""
-    assert "backup-0.1.0.tar.gz" in [path.name for path in KEPT]
+    assert {"backup-0.1.0.tar.gz", "demo-0.1.0.tar.gz"} <= {path.name for path in (*KEPT, *KEPT_DEMOS)}
 
 
 @pytest.mark.parametrize("kept", KEPT, ids=lambda path: path.name)

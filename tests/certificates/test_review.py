@@ -9,7 +9,7 @@ from metrology.runs import workflow
 from metrology.runs.models import Run
 from tests.laboratory import PASSWORD, Form, Person, errors, quantity, text, upload
 
-FAR_OFF = {"comparisons": [0], "comparisons-0-result": "y", **quantity("comparisons-0-value", 0.7, 0.001)}
+FAR_OFF = {"comparisons": [0], "comparisons-0-quantity": "y", **quantity("comparisons-0-value", 0.7, 0.001)}
 
 
 def send_back(lab, run, comment):
@@ -124,7 +124,7 @@ def test_a_certificate_needs_the_laboratorys_address(lab):
 def test_a_capability_set_meanwhile_must_be_applied_first(lab):
     run = lab.formula()
     lab.submit(run)
-    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "relative_U": "2"})
+    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "quantity": "y", "relative_U": "2"})
     assert "capability has changed" in errors(lab.approve(run))
     send_back(lab, run, "Evaluate again")
     lab.technician.press(f"/runs/{run.pk}/evaluate/")

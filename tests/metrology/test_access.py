@@ -38,14 +38,14 @@ def one_of_each(lab):
     """By the first word of a route's name, or by all of it."""
     certificate = lab.issue(lab.calibration())
     value = lab.outside_value(certificate.run.item, "diameter", 0.002, 3e-5)
-    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "result": "y", "U": 1})
+    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "quantity": "y", "U": 1})
     acquisition = Acquisition.objects.create(
         run=certificate.run, procedure="stable-bath", plan={}, started_by=lab.technician.user, state="stopped"
     )
     nonconformity = Nonconformity.objects.create(
         lot=Lot.objects.first(), raised_by=lab.manager.user, stops_work=False
     )
-    limits = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "centre": 0.3, "s": 0.01}
+    limits = {"method": "hot-ball", "quantity": "conductivity", "temperature": 20, "centre": 0.3, "s": 0.01}
     chart = ControlChart.objects.create(
         asset=certificate.run.item, lot=nonconformity.lot, begun=DAY, **limits
     )
@@ -56,7 +56,7 @@ def one_of_each(lab):
         "nonconformity": nonconformity,
         "chart": chart,
         "point": chart.points.create(run=certificate.run, value=0.3, verdict="passed"),
-        "round": draft.result.rounds.create(sample="A", key="y", assigned={"value": 0.6, "u": 0.01}),
+        "round": draft.result.rounds.create(sample="A", quantity="y", assigned={"value": 0.6, "u": 0.01}),
         "draft": draft,
         "asset-event": certificate.run.item.events.create(dated=DAY, kind="note", description="Cleaned"),
         "job": Job.objects.first(),
@@ -96,7 +96,7 @@ def address_of(name, pattern, records, caller):
     queries = {
         "asset-labels": f"?only={record.pk}",
         "lot-labels": f"?only={record.pk}",
-        "asset-drift-limit": "?quantity=Diameter (m)",
+        "asset-drift-limit": "?quantity=diameter",
     }
     return reverse(name, kwargs={key: parts[key] for key in pattern.pattern.converters}) + queries.get(
         name, ""

@@ -34,11 +34,11 @@ def test_each_list_takes_each_of_its_orders_and_filters_and_exports(lab):
     run, everyone = lab.issue(lab.formula()).run, Person("all", "quality_manager", "administrator")
     lab.submit(lab.formula())
     used = {"asset": lab.asset(), "lot": lab.lot("EW-25", 25)}
-    watched = {"method": "hot-ball", "result": "conductivity"}
+    watched = {"method": "hot-ball", "quantity": "conductivity"}
     ControlChart.objects.create(**used, **watched, temperature=20, centre=0.3, s=0.01, begun=DAY)
     Capability.objects.create(**watched, U=0.01)
     Nonconformity.objects.create(lot=used["lot"], raised_by=everyone.user)
-    run.result.rounds.create(sample="A", key="y", assigned={"value": 0.6, "u": 0.01})
+    run.result.rounds.create(sample="A", quantity="y", assigned={"value": 0.6, "u": 0.01})
 
     for address in LISTS:
         page = everyone.open(address).text

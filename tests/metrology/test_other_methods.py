@@ -222,7 +222,7 @@ def test_a_check_must_compare_and_a_failed_one_renews_nothing(lab):
 
 def test_limits_references_and_capabilities_are_typed_in_the_unit_that_is_shown(lab):
     lab.manager.send(
-        "/quality/capabilities/new/", {"method": "laser-flash-solid", "result": "diffusivity", "U": 0.4}
+        "/quality/capabilities/new/", {"method": "laser-flash-solid", "quantity": "diffusivity", "U": 0.4}
     )
     typed = {
         "item": lab.asset("Rig", "rig").pk,
@@ -234,13 +234,13 @@ def test_limits_references_and_capabilities_are_typed_in_the_unit_that_is_shown(
     )
     typed |= {
         "specifications": [0],
-        "specifications-0-result": "diffusivity",
+        "specifications-0-quantity": "diffusivity",
         "specifications-0-upper": 21,
         "specifications-0-rule": "simple",
     }
     typed |= {
         "comparisons": [0],
-        "comparisons-0-result": "diffusivity",
+        "comparisons-0-quantity": "diffusivity",
         **quantity("comparisons-0-value", 21.5, 0.3, "U"),
     }
     typed |= {

@@ -16,7 +16,7 @@ MOST = {
     "/": 26,
     "/assets/": 12,
     "/assets/?q=ball": 12,
-    "/assets/{asset}/": 20,
+    "/assets/{asset}/": 21,
     "/outside/{outside}/": 12,
     "/lots/": 10,
     "/lots/{lot}/": 16,
@@ -29,7 +29,7 @@ MOST = {
     "/runs/new/hot-ball/measurement/": 20,
     "/review/": 8,
     "/review/{submitted}/": 60,
-    "/certificates/": 8,
+    "/certificates/": 15,
     "/certificates/{number}/": 60,
     "/check/{token}/": 10,
     "/audit/": 12,
@@ -93,7 +93,7 @@ def grow(n, run, lot, chart, outside):
     copy_run(run, "submitted")
     copy_run(run, "returned")
     Round.objects.create(
-        result=new.result, sample="Batch 1", key="conductivity", assigned=stated["statement"]
+        result=new.result, sample="Batch 1", quantity="conductivity", assigned=stated["statement"]
     )
     for one in (chart, copy(chart, asset=other)):
         ControlPoint.objects.create(chart=one, run=new, value=0.3, verdict="failed", decided_by=user)
@@ -104,7 +104,7 @@ def test_no_page_asks_more_for_more_rows(lab):
     calibration = lab.issue(lab.calibration()).run
     lot = Lot.objects.create(code="Sample", liquid="other")
     run = lab.issue(lab.measurement(calibration, {"samples-0-lot": lot.pk}), "As it is.").run
-    watched = {"method": "hot-ball", "result": "conductivity", "temperature": 20, "every": 30}
+    watched = {"method": "hot-ball", "quantity": "conductivity", "temperature": 20, "every": 30}
     chart = ControlChart.objects.create(asset=run.item, lot=lot, centre=0.3, s=0.01, begun=DAY, **watched)
     outside = OutsideCalibration.objects.create(asset=run.item, dated=DAY)
     records = {"asset": run.item, "lot": lot, "run": run, "chart": chart, "outside": outside}

@@ -30,7 +30,7 @@ def begin(user: User, chart: ControlChart) -> None:
     user.require(Role.QUALITY_MANAGER)
     with trail.changing(user.username):
         alike = _charts(chart.asset, chart.method, chart.temperature).filter(
-            lot=chart.lot, result=chart.result
+            lot=chart.lot, quantity=chart.quantity
         )
         if other := alike.first():
             raise Refusal(f"{other} watches the same. End it before you set new limits.")
@@ -57,10 +57,10 @@ def plot_run(run: Run, **_: Any) -> None:
     if not run.is_check or run.result is None:
         return
     for chart, name in _matches(run, list(run.result.links.all())):
-        entry = run.result.document["samples"].get(name, {}).get(chart.result)
+        entry = run.result.document["samples"].get(name, {}).get(chart.quantity)
         if entry is None:
             raise Refusal(f"{chart} watches the {chart.label.lower()}, and this check gives none for {name}.")
-        entry = as_shown(chart.declaration, chart.result, entry)
+        entry = as_shown(chart.declaration, chart.quantity, entry)
         point = ControlPoint(chart=chart, run=run, value=entry["value"], unit=entry["unit"])
         earlier = chart.points.filter(run__work_date__lte=run.work_date).reverse()[:8]
         point.verdict, point.cause = rules.judge([one.score for one in (*reversed(earlier), point)])

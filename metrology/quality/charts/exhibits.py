@@ -28,7 +28,7 @@ def plot(chart: ControlChart, points: QuerySet[ControlPoint]) -> Plot:
         series.append(Series("Action limits", *_placed(failed), "marks"))
     simulated = chart.asset.simulated or any(one.run.is_simulated for one in shown)
     title = f"{'Simulated: ' * simulated}{chart.asset} in {chart.lot}"
-    return Plot(title, "Check", chart.declaration.labelled(chart.result), series)
+    return Plot(title, "Check", chart.declaration.labelled(chart.quantity), series)
 
 
 def _placed(numbered: list[tuple[int, ControlPoint]]) -> tuple[list[int], list[float]]:

@@ -35,7 +35,7 @@ class ChartForm(RecordForm):
             unit_follows(self.fields[name], every_unit(), "watched")
 
     def clean_watched(self) -> str:
-        self.instance.method, self.instance.result = self.cleaned_data["watched"].split()
+        self.instance.method, self.instance.quantity = self.cleaned_data["watched"].split()
         return self.cleaned_data["watched"]
 
 

@@ -20,7 +20,7 @@ class ControlChart(Record):
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="charts", verbose_name="sensor")
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="charts", verbose_name="control liquid")
     method = models.CharField(max_length=40)
-    result = models.CharField(max_length=40)
+    quantity = models.CharField(max_length=40)
     temperature = models.FloatField(
         "temperature (°C)", validators=[MinValueValidator(-273.15), MaxValueValidator(4000)]
     )
@@ -58,11 +58,11 @@ class ControlChart(Record):
 
     @property
     def label(self) -> str:
-        return self.declaration.results[self.result]
+        return self.declaration.results[self.quantity]
 
     @property
     def unit(self) -> str:
-        return self.declaration.unit(self.result)
+        return self.declaration.unit(self.quantity)
 
     @property
     def next_check(self) -> date | None:

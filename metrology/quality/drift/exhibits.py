@@ -18,7 +18,7 @@ def trends(found: Sequence[Outlook]) -> Sheet:
     rows = [
         [
             one.track.point,
-            one.track.quantity,
+            one.track.label,
             str(len(one.marks)),
             " ± ".join(reported(one.trend.rate.value, one.trend.rate.U)),
             f"{one.limit:.3g}{'' if one.limit_is_set else ' (its U)'}",
@@ -45,7 +45,7 @@ def steps(lineage: Lineage) -> Sheet:
         [
             f"{then.day} to {now.day}",
             track.point,
-            track.quantity,
+            track.label,
             " ± ".join(reported(now.value.value, now.value.U)),
             f"{now.value.value - then.value.value:+z#.2g}".removesuffix("."),
             cell(en, "+z.2f"),
@@ -96,6 +96,4 @@ def course(outlook: Outlook) -> Plot:
             for side in (-1, 1)
         ),
     ]
-    return Plot(
-        f"The point that moves fastest: {outlook.track.point}", "Year", outlook.track.quantity, series
-    )
+    return Plot(f"The point that moves fastest: {outlook.track.point}", "Year", outlook.track.label, series)

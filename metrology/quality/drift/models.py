@@ -8,7 +8,7 @@ from metrology.register.models import Asset
 
 class DriftLimit(Record):
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="drift_limits")
-    quantity = models.CharField(max_length=300, help_text="Its label and unit.")
+    quantity = models.CharField(max_length=300, help_text="As its tracks name it.")
     limit = models.FloatField(
         null=True,
         blank=True,

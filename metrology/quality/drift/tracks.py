@@ -29,7 +29,10 @@ class Mark:
 class Track:
     point: str
     quantity: str
-    """Its label and unit."""
+    """Its key, with the unit where that differs from run to run. Limits are stored under it."""
+    label: str
+    """With the unit."""
+    unit: str
     marks: list[Mark] = field(default_factory=list)
 
 
@@ -88,8 +91,10 @@ def _tracks(results: list[Result], probe: int | None) -> list[Track]:
         run = result.run
         for point, measurands in _gauged(result, results[-1], probe).items():
             for key, one in measurands.items():
-                quantity, value = change.shown(run.declaration, key, one)
-                track = found.setdefault((point, quantity), Track(point, quantity))
+                label, value = change.shown(run.declaration, key, one)
+                fixed = run.declaration.unit(key)
+                quantity = key if fixed else f"{key} {one.unit}".strip()
+                track = found.setdefault((point, quantity), Track(point, quantity, label, fixed or one.unit))
                 track.marks.append(Mark(run.work_date, run, value))
     return [track for track in found.values() if track.marks[-1].record == results[-1].run]
 
@@ -119,8 +124,8 @@ def _outside_tracks(asset: Asset) -> list[Track]:
         seen[certificate.pk, stated.quantity, stated.temperature] += 1
         number = seen[certificate.pk, stated.quantity, stated.temperature]
         point = f"{stated.holds_at}{f' (value {number})' * (number > 1)}".strip() or "–"
-        quantity = with_unit(stated.label, stated.unit)
+        new = Track(point, stated.quantity, with_unit(stated.label, stated.unit), stated.unit)
         value = estimate(Quantity.of(stated.as_of(certificate.dated).as_input()))
-        track = found.setdefault((stated.quantity, stated.temperature, number), Track(point, quantity))
+        track = found.setdefault((stated.quantity, stated.temperature, number), new)
         track.marks.append(Mark(certificate.dated, certificate, value))
     return list(found.values())

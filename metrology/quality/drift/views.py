@@ -50,18 +50,19 @@ def _part(asset: Asset, lineage: Lineage, limits: dict[str, float | None]) -> di
         ],
         "trends": exhibits.trends(found),
         "steps": exhibits.steps(lineage),
-        "quantities": list(dict.fromkeys(track.quantity for track in lineage.tracks)),
+        "quantities": {track.quantity: track.label for track in lineage.tracks},
     }
 
 
 def set_limit(request: HttpRequest, pk: int) -> HttpResponse:
     user, asset = user_of(request, Role.QUALITY_MANAGER), get_object_or_404(Asset, pk=pk)
     quantity = request.GET.get("quantity", "")
-    if not any(track.quantity == quantity for lineage in lineages(asset) for track in lineage.tracks):
+    labels = {track.quantity: track.label for lineage in lineages(asset) for track in lineage.tracks}
+    if quantity not in labels:
         raise Http404
     limit = asset.drift_limits.filter(quantity=quantity).first() or DriftLimit(asset=asset, quantity=quantity)
     form = LimitForm(posted(request), instance=limit)
-    form.fields["limit"].label = quantity
+    form.fields["limit"].label = labels[quantity]
 
     def save() -> str:
         return form.keep(user).get_absolute_url()

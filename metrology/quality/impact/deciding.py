@@ -61,6 +61,8 @@ def correct(user: User, nonconformity: Nonconformity, value: ReferenceValue) -> 
             raise Refusal(
                 "This has a corrected value already. Withdraw that, or raise another nonconformity."
             )
+        if nonconformity.after_withdrawal:
+            raise Refusal("A withdrawn value is not corrected. Enter it anew, and evaluate all again.")
         if original := value.corrects:
             if original not in correctable(nonconformity):
                 raise Refusal(f"That is no standing value of {nonconformity.subject}.")
@@ -83,9 +85,8 @@ def evaluate_again(user: User, nonconformity: Nonconformity) -> None:
     user.require(Role.QUALITY_MANAGER)
     with trail.changing(user.username):
         nonconformity = _open(nonconformity)
-        if not nonconformity.standing_correction and not any(
-            row.amendment for row in affected(nonconformity)
-        ):
+        may_move = nonconformity.standing_correction or nonconformity.follows_a_value
+        if not may_move and not any(row.amendment for row in affected(nonconformity)):
             raise Refusal("Nothing would move yet. Enter a corrected value, or amend a calibration.")
         if not unfinished(trial.KIND, nonconformity.pk):
             enqueue(trial.KIND, nonconformity.pk, user.username)

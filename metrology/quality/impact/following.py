@@ -8,6 +8,7 @@ from django.db.models import Max, Min, Q
 from metrology.accounts.models import User
 from metrology.quality.impact import holding
 from metrology.quality.impact.models import Nonconformity
+from metrology.register import keeping
 from metrology.register.models import OutsideCalibration, ReferenceValue
 from metrology.runs import validity
 from metrology.runs.models import Run, State
@@ -25,7 +26,7 @@ def after_certificate(run: Run, user: User, **_: Any) -> None:
 
 
 def after_record(record: ReferenceValue | OutsideCalibration, user: User, **_: Any) -> None:
-    """For the days of the work that used it, so that later work with its replacement is in no doubt."""
+    """For the days of the work that used it."""
     if isinstance(record, ReferenceValue):
         certificate, resting = record.certificate, Q(result__links__value=record)
         subject: dict[str, Any] = {"asset": certificate.asset} if certificate else {"lot": record.lot}
@@ -38,12 +39,13 @@ def after_record(record: ReferenceValue | OutsideCalibration, user: User, **_: A
         )
     runs = Run.objects.filter(resting, state=State.APPROVED)
     days = runs.aggregate(first_day=Min("work_date"), last_day=Max("work_date"))
-    already = Nonconformity.objects.filter(closed=None, **subject)
-    if days["first_day"] and not any(all(map(one.covers, days.values())) for one in already):
+    if days["first_day"] and not keeping.is_correction(record):  # that has its own nonconformity
         _raise(user, f"{record} was withdrawn: {record.withdrawn}", **subject, **days)
 
 
 def _raise(user: User, finding: str, **stated: Any) -> None:
     """It stops no work: nothing new can rest on what was withdrawn anyway."""
     finding = f"{finding[:1900].rstrip('.')}. Issued certificates rest on it."
-    Nonconformity.objects.create(finding=finding, stops_work=False, raised_by=user, **stated)
+    Nonconformity.objects.create(
+        finding=finding, stops_work=False, after_withdrawal=True, raised_by=user, **stated
+    )

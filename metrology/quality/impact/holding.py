@@ -104,7 +104,7 @@ def _reached(reach: Reach, run: Run, links: Sequence[Link]) -> list[Link | None]
         return [None]
     stored = links[0].result.at if links and links[0].pk else timezone.now()
     right = nonconformity.standing_correction
-    mended = (run.amends and nonconformity.is_corrected(stored)) or (
+    mended = nonconformity.is_mended(stored, bool(run.amends)) or (
         right and any(one.value == right for one in links)
     )
     counts = nonconformity.covers(run.work_date) and not mended

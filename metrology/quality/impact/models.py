@@ -37,6 +37,9 @@ class Nonconformity(Record):
         default=True,
         help_text="Such work cannot be evaluated, submitted or approved until you decide on it.",
     )
+    after_withdrawal = models.BooleanField(
+        default=False, help_text="It was raised by a withdrawal, on which no later result can rest."
+    )
     raised_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     raised = models.DateTimeField(default=timezone.now)
     correction = models.OneToOneField(
@@ -87,8 +90,16 @@ class Nonconformity(Record):
     def standing_correction(self) -> ReferenceValue | None:
         return self.correction if self.correction and not self.correction.withdrawn else None
 
-    def is_corrected(self, at: datetime) -> bool:
-        return bool(self.standing_correction and self.corrected and at > self.corrected)
+    @property
+    def follows_a_value(self) -> bool:
+        """A reference value or an outside calibration was withdrawn, and may have been entered anew."""
+        return self.after_withdrawal and not self.calibration_id
+
+    def is_mended(self, stored: datetime, amends: bool) -> bool:
+        """Whether a result of this moment is free of the fault, though it names the subject."""
+        if self.follows_a_value:
+            return stored > self.raised
+        return bool(amends and self.standing_correction and self.corrected and stored > self.corrected)
 
     def covers(self, day: date) -> bool:
         return (self.first_day or day) <= day <= (self.last_day or day)

@@ -94,8 +94,8 @@ class Reach:
         return any(validity.passes_on(role, kind) for role in self.roles.get(calibration, ()))
 
     def _counts(self, use: Use) -> bool:
-        mended = use.result in self._has_right_value or (
-            use.amends and self.nonconformity.is_corrected(use.stored)
+        mended = use.result in self._has_right_value or self.nonconformity.is_mended(
+            use.stored, bool(use.amends)
         )
         return self.nonconformity.covers(use.day) and not mended and not self._let_go(use)
 

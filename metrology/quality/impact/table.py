@@ -49,6 +49,8 @@ def moved_charts(rows: Sequence[Affected]) -> dict[ControlChart, float]:
     charts = ControlChart.objects.in_bulk({pk for _, pk in points})
     for run, pk in points:
         row, chart = checks[run], charts[pk]
-        sizes = [abs(shown(row, one)["by"]) / chart.s for one in row.shifts if one.figure.key == chart.result]
+        sizes = [
+            abs(shown(row, one)["by"]) / chart.s for one in row.shifts if one.figure.key == chart.quantity
+        ]
         found[chart] = max([found.get(chart, 0.0), *sizes])
     return {chart: size for chart, size in found.items() if size >= 0.5}

@@ -17,7 +17,7 @@ from metrology.quality.impact.corrected import corrected
 from metrology.quality.impact.models import Nonconformity, Trial
 from metrology.register.models import ReferenceValue
 from metrology.runs import figures, validity
-from metrology.runs.composition import surroundings
+from metrology.runs.composition import Composition, surroundings
 from metrology.runs.models import Result, Run
 
 KIND = "trial"
@@ -29,6 +29,7 @@ class _Evaluation:
 
     def __init__(self, nonconformity: Nonconformity) -> None:
         self.correction = nonconformity.standing_correction
+        self.takes_register = nonconformity.follows_a_value
         self._documents: dict[int, Any] = {}
         """Of the calibrations that have moved so far, by result. None for one that was refused."""
 
@@ -40,7 +41,7 @@ class _Evaluation:
         if is_direct and not self.correction and newest.result and not validity.same_inputs(run, newest):
             case, document = newest.result.case, newest.result.document
         else:
-            case = corrected(run, self.correction) if self.correction else result.case
+            case = self._case(run, result)
             links = list(result.links.select_related("file", "calibration__run"))
             if case == result.case and not any(link.calibration_id in self._documents for link in links):
                 return None
@@ -53,6 +54,15 @@ class _Evaluation:
             self._documents[result.pk] = document
             found = [*_at_old_points(run, document), *found]
         return [figure | {"slopes": None} for figure in found]
+
+    def _case(self, run: Run, result: Result) -> dict[str, Any]:
+        """After a withdrawal, as an amendment would have it: with the register as it stands."""
+        if not self.takes_register:
+            return corrected(run, self.correction) if self.correction else result.case
+        now = Composition(run)
+        if any(link.value and validity.withdrawal(link) for link in now.links):
+            raise Refusal("its form names what was withdrawn. Amend it, and have another value chosen.")
+        return now.case
 
     def _document_of(self, used: Result) -> Any:
         if (document := self._documents.get(used.pk, used.document)) is None:

@@ -88,7 +88,8 @@ def _page(
     page = Paginator(narrowed(request, rows), deciding.MAX_AT_ONCE).get_page(request.GET.get("page"))
     context = {
         "nonconformity": nonconformity,
-        "can_be_corrected": bool(nonconformity.lot) or deciding.correctable(nonconformity).exists(),
+        "can_be_corrected": not nonconformity.after_withdrawal
+        and bool(nonconformity.lot or deciding.correctable(nonconformity)),
         "summary": summary(rows),
         "charts": table.moved_charts(rows).items(),
         "page": page,

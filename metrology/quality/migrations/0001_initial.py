@@ -27,7 +27,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("method", models.CharField(max_length=40)),
-                ("result", models.CharField(max_length=40)),
+                ("quantity", models.CharField(max_length=40)),
                 (
                     "temperature",
                     models.FloatField(
@@ -158,6 +158,13 @@ class Migration(migrations.Migration):
                         default=True,
                         help_text="Such work cannot be evaluated, submitted or approved until you decide on it.",
                         verbose_name="stop work that rests on it",
+                    ),
+                ),
+                (
+                    "after_withdrawal",
+                    models.BooleanField(
+                        default=False,
+                        help_text="It was raised by a withdrawal, on which no later result can rest.",
                     ),
                 ),
                 ("raised", models.DateTimeField(default=django.utils.timezone.now)),
@@ -296,7 +303,7 @@ class Migration(migrations.Migration):
                 ("provider", models.CharField(max_length=200, verbose_name="provider or laboratory")),
                 ("name", models.CharField(max_length=200, verbose_name="round or report")),
                 ("sample", models.CharField(max_length=300)),
-                ("key", models.CharField(max_length=200)),
+                ("quantity", models.CharField(max_length=200)),
                 (
                     "assigned",
                     metrology.audit.fields.JSONText(help_text="In the unit in which the result is shown."),
@@ -371,7 +378,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("quantity", models.CharField(help_text="Its label and unit.", max_length=300)),
+                ("quantity", models.CharField(help_text="As its tracks name it.", max_length=300)),
                 (
                     "limit",
                     models.FloatField(

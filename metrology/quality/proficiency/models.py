@@ -28,7 +28,7 @@ class Round(Record):
     name = models.CharField("round or report", max_length=200)
     result = models.ForeignKey(Result, models.PROTECT, related_name="rounds")
     sample = models.CharField(max_length=300)
-    key = models.CharField(max_length=200)
+    quantity = models.CharField(max_length=200)
     assigned = JSONText(help_text="In the unit in which the result is shown.")
     document = models.ForeignKey(RawFile, models.PROTECT, null=True, blank=True, related_name="+")
     withdrawn = models.TextField(blank=True, help_text="Why, if it is.")
@@ -44,8 +44,8 @@ class Round(Record):
 
     @cached_property
     def entry(self) -> Document:
-        entry = self.result.document["samples"][self.sample][self.key]
-        return as_shown(self.result.run.declaration, self.key, entry)
+        entry = self.result.document["samples"][self.sample][self.quantity]
+        return as_shown(self.result.run.declaration, self.quantity, entry)
 
     @cached_property
     def theirs(self) -> Estimate:

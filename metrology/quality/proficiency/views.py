@@ -76,7 +76,7 @@ class RoundForm(RecordForm):
         unit_follows(self.fields["assigned"], units, "ours")
 
     def clean_ours(self) -> int:
-        self.instance.sample, self.instance.key = self._values[self.cleaned_data["ours"]]
+        self.instance.sample, self.instance.quantity = self._values[self.cleaned_data["ours"]]
         return self.cleaned_data["ours"]
 
 

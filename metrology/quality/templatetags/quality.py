@@ -5,9 +5,8 @@ from typing import Any
 from django import template
 
 from metrology.quality.impact import holding
-from metrology.quality.impact.models import Nonconformity
 from metrology.register.models import Asset, Lot
-from metrology.runs import history
+from metrology.runs import history, validity
 
 register = template.Library()
 register.simple_tag(holding.undecided)
@@ -22,6 +21,9 @@ def charts_of(subject: Asset | Lot) -> dict[str, Any]:
 
 
 @register.simple_tag
-def doubting_calibrations(asset: Asset) -> list[Nonconformity]:
-    found = holding.doubting(holding.in_force(history.of_asset(asset)))
-    return [one for one in found if one.asset_id != asset.pk]
+def doubting_calibrations(asset: Asset) -> dict[str, Any]:
+    results = holding.in_force(history.of_asset(asset))
+    return {
+        "nonconformities": [one for one in holding.doubting(results) if one.asset_id != asset.pk],
+        "fallen": [found for one in results for found in validity.fallen_under(one)],
+    }

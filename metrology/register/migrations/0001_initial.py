@@ -151,7 +151,7 @@ class Migration(migrations.Migration):
                 ),
                 ("method", models.CharField(max_length=40)),
                 (
-                    "result",
+                    "quantity",
                     models.CharField(
                         help_text="Such as conductivity, or the name of a formula's result.", max_length=200
                     ),
@@ -189,7 +189,7 @@ class Migration(migrations.Migration):
                 ("in_force", models.BooleanField(default=True)),
             ],
             options={
-                "ordering": ["method", "result", "pk"],
+                "ordering": ["method", "quantity", "pk"],
             },
         ),
         migrations.CreateModel(

@@ -13,7 +13,7 @@ class Capability(Record):
     """The least expanded uncertainty that the laboratory may report for one kind of result."""
 
     method = models.CharField(max_length=40)
-    result = models.CharField(
+    quantity = models.CharField(
         max_length=200, help_text="Such as conductivity, or the name of a formula's result."
     )
     unit = models.CharField(
@@ -34,25 +34,24 @@ class Capability(Record):
     in_force = models.BooleanField(default=True)
 
     class Meta:
-        ordering = ["method", "result", "pk"]
+        ordering = ["method", "quantity", "pk"]
 
     def __str__(self) -> str:
-        return f"Capability for {self.result} by {self.method}"
+        return f"Capability for {self.quantity} by {self.method}"
 
     def clean(self) -> None:
         if not (self.U or self.relative_U):
             raise ValidationError("Give a least U, a least relative U, or both.")
         results = METHODS[self.method].results if self.method in METHODS else {}
-        by_label = {label.casefold(): key for key, label in results.items()}
-        self.result = by_label.get(self.result.casefold(), self.result)
-        if results and self.result not in results:
-            raise ValidationError({"result": f"This method's results: {', '.join(results.values())}."})
+        self.quantity = METHODS[self.method].key_of(self.quantity) if results else self.quantity
+        if results and self.quantity not in results:
+            raise ValidationError({"quantity": f"This method's results: {', '.join(results.values())}."})
         if self.unit and self.method in METHODS and METHODS[self.method].matter:
             raise ValidationError({"unit": "This method's results have one unit each. Leave this empty."})
 
     @property
     def shown_unit(self) -> str:
-        return self.unit or METHODS[self.method].unit(self.result) or "the result's"
+        return self.unit or METHODS[self.method].unit(self.quantity) or "the result's"
 
     @property
     def method_title(self) -> str:
@@ -62,7 +61,7 @@ class Capability(Record):
     def table(cls, method: str, results: list[str]) -> dict[str, list[dict[str, Any]]]:
         """Those in force, as a case states them."""
         found: dict[str, list[dict[str, Any]]] = {}
-        for row in cls.objects.filter(method=method, result__in=results, in_force=True):
+        for row in cls.objects.filter(method=method, quantity__in=results, in_force=True):
             stated = {"U": row.U or 0.0, "relative_U": row.relative_U or 0.0, "unit": row.unit}
-            found.setdefault(row.result, []).append(from_typed(METHODS[method], row.result, stated))
+            found.setdefault(row.quantity, []).append(from_typed(METHODS[method], row.quantity, stated))
         return found

@@ -75,18 +75,18 @@ def _checks(method: Method) -> list[Rows]:
     def number(label: str, **options: Any) -> NumberField:
         return NumberField(label=label, **{"required": False} | options)
 
-    def sized(field: forms.Field, choice: str = "result") -> forms.Field:
-        return unit_follows(field, {key: method.unit(key) for key in method.results}, choice)
+    def sized(field: forms.Field) -> forms.Field:
+        return unit_follows(field, {key: method.unit(key) for key in method.results}, "quantity")
 
     sample = _text("Sample", help_text="Empty for every sample.")
     comparison = {
         "sample": sample,
-        "result": result(),
+        "quantity": result(),
         "value": sized(QuantityField(label="Reference value")),
     }
     specification = {
         "sample": sample,
-        "result": result(),
+        "quantity": result(),
         "lower": sized(number("Lower limit")),
         "upper": sized(number("Upper limit")),
         "rule": forms.ChoiceField(label="Decision rule", choices=list(RULES.items()), initial="simple"),
@@ -95,7 +95,7 @@ def _checks(method: Method) -> list[Rows]:
     term = {
         "name": _text("Name", required=True),
         "quantity": result(),
-        "u": sized(number("Standard u"), "quantity"),
+        "u": sized(number("Standard u")),
         "relative_u": number("or relative u (%)", exponent=-2),
         "distribution": forms.ChoiceField(
             choices=[(shape, shape) for shape in ("normal", *DIVISORS)], initial="normal"

@@ -12,7 +12,7 @@ SEARCHED = {
     "quality.nonconformity": ("id", "finding", "asset__name", "lot__code"),
     "quality.round": ("provider", "name", "sample", "result__run__item__name"),
     "register.asset": ("name", "serial", "maker", "model", "owner", "location"),
-    "register.capability": ("method", "result", "unit"),
+    "register.capability": ("method", "quantity", "unit"),
     "register.lot": ("code", "liquid", "description", "supplier"),
     "register.outsidecalibration": ("number", "laboratory"),
     "register.referencevalue": ("certificate__asset__name", "certificate__number", "quantity"),

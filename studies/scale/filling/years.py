@@ -98,9 +98,9 @@ class Years:
             loader.flush(when_full=True)
         spare = Sensor(register.asset(loader, random, "sensor", name=USABLE)[0], USABLE)
         self._calibrate(spare, self.sound)
-        self.quality.open_case(calibration=calibration)
+        self.quality.nonconformity(calibration=calibration)
         for sensor, _ in self.sensors[-1 :: -max(1, len(self.sensors) // 10)][:10]:
-            self.quality.open_case(asset=sensor.pk)
+            self.quality.nonconformity(asset=sensor.pk)
         loader.flush()
 
     def _new_sensor(self) -> None:

@@ -25,7 +25,7 @@ def test_the_day_on_which_a_standard_would_leave_its_limit(lab):
     for step in range(3):  # 1 mK in 100 days
         lab.outside_value(asset, "temperature_correction", -0.004 * step, 0.001, last - timedelta(400 * step))
     address = f"/quality/drift/{asset.pk}/"
-    lab.manager.send(f"{address}limit/?quantity=Correction of temperature (K)", {"limit": "0,003005"})
+    lab.manager.send(f"{address}limit/?quantity=temperature_correction", {"limit": "0,003005"})
     page = text(lab.auditor.open(address))
     assert f"{last + timedelta(300)}" in page
     fastest = 1e-5 + 0.001 / math.sqrt(2 * 400**2)  # K a day

@@ -1,8 +1,11 @@
 """What certificates rest on is withdrawn or replaced."""
 
+import pytest
 from django.test import Client
 
 from metrology.quality.models import Nonconformity
+from metrology.runs import workflow
+from metrology.runs.models import Run
 from tests.certificates.test_afterwards import amend, withdraw
 from tests.certificates.test_pdf import pages
 from tests.laboratory import PASSWORD, quantity, text
@@ -67,6 +70,21 @@ def test_a_withdrawn_value_is_followed_up_for_the_days_on_which_it_was_used(lab)
     assert (raised.subject, raised.period) == (lot, "from 2026-03-10 through 2026-03-10")
     assert "Its calibration is in doubt" in text(lab.auditor.open(sensor.get_absolute_url()))
     assert "IN DOUBT" in pages(lab, f"/assets/labels.pdf?only={sensor.pk}")[0]
+    assert ">in doubt<" in text(lab.auditor.open("/certificates/"))
+
+    again = {"statement": quantity("statement", 0.319, 0.002), "temperature": 20}
+    lab.lot_value(lot, "conductivity", **again)
+    with pytest.raises(AssertionError, match="has this very value already"):
+        lab.lot_value(lot, "conductivity", **again)
+    lab.manager.press(f"{raised.get_absolute_url()}evaluate/")
+    (row,) = listed(raised).values()
+    moved = next(shift.by for shift in row.shifts if "(Own)" in shift.figure.name)
+    assert 0 < moved < 0.002  # the curve follows one of five references part of the way
+
+    decide(lab, raised, [Run.objects.get(pk=row.run)], "amend")
+    mended = lab.issue(Run.objects.get(amends=row.run))
+    assert "In doubt" not in text(lab.auditor.open(mended.get_absolute_url()))
+    assert ">closed<" in text(close(lab, raised))
 
 
 def test_a_certificates_own_trail_says_who_withdrew_it_and_why(lab):
@@ -75,3 +93,26 @@ def test_a_certificates_own_trail_says_who_withdrew_it_and_why(lab):
         f"{certificate.get_absolute_url()}withdraw/", {"reason": "Wrong batch", "password": PASSWORD}
     )
     assert "Wrong batch" in text(lab.auditor.open(f"/audit/?number={certificate.number}"))
+
+
+def test_the_defaults_that_a_form_fills_in_are_no_change(lab):
+    run = lab.calibration({"draft": ""})
+    run.entries["options"] = {}  # as a script may leave them
+    workflow.save(lab.technician.user, run)
+    workflow.evaluate(lab.technician.user, run)
+    calibration = lab.issue(run)
+    lab.issue(lab.measurement(calibration.run))
+    amended = lab.issue(amend(lab, calibration, {"remarks": "Reworded"}))
+    assert amended.snapshot["amendment"]["changes"] == [["Remarks", "–", "Reworded"]]
+    assert not Nonconformity.objects.exists()
+
+
+def test_a_budget_row_and_a_capability_in_an_amendments_words(lab):
+    original = lab.issue(lab.formula())
+    lab.manager.send("/quality/capabilities/new/", {"method": "formula", "quantity": "y", "relative_U": 5})
+    row = {"terms": [0], "terms-0-name": "Bath", "terms-0-quantity": "y", "terms-0-relative_u": 1.5}
+    amended = lab.issue(amend(lab, original, row | {"terms-0-distribution": "normal"}))
+    assert amended.snapshot["amendment"]["changes"][1:] == [
+        ["y: budget row Bath", "not stated", "u = 1.5 % of the value, distribution normal"],
+        ["y: the laboratory's least U", "not stated", "5 % of the value"],
+    ]

@@ -102,10 +102,10 @@ def _rests_on_a_lot(lab):
     checks = {
         "specifications": [0],
         "comparisons": [0],
-        "specifications-0-result": "conductivity",
+        "specifications-0-quantity": "conductivity",
         "specifications-0-lower": found["value"] - 1e-4,
         "specifications-0-rule": "simple",
-        "comparisons-0-result": "conductivity",
+        "comparisons-0-quantity": "conductivity",
         **quantity("comparisons-0-value", found["value"] + 0.99 * found["U"], 1e-6),
     }
     return value, curve, lab.issue(lab.measurement(curve, checks | {"customer": "=1+1"})).run
