@@ -28,7 +28,7 @@ def before_call(context: Any, case: Any, options: Any) -> None:
             case.headers["Idempotency-Key"] = str(uuid.uuid4())
         if case.path == "/api/v1/runs/" and isinstance(body.get("entries"), dict):
             case.body = _grafted(body)
-    if isinstance(body.get("password"), str) and "old_password" not in body:
+    if isinstance(body.get("password"), str) and "new_password" not in body:
         body["password"] = "demo"  # ten wrong ones would lock the account for the rest of the study
     if case.path.startswith("/api/v1/tokens/") and str(path.get("id")) == str(KNOWN["token"]["id"]):
         path["id"] = 1
