@@ -107,9 +107,9 @@ class Loader:
 
 
 _COPY = """
-    INSERT INTO runs_result (id, run_id, number, at, "case", document, figures, simulated, gives)
+    INSERT INTO runs_result (id, run_id, number, at, "case", document, figures, simulated, gives, samples)
     SELECT %s, %s, 1, %s, "case", CASE WHEN %s = '' THEN document ELSE replace(document, %s, %s) END,
-    figures, simulated, gives FROM runs_result WHERE id = %s"""
+    figures, simulated, gives, samples FROM runs_result WHERE id = %s"""
 
 
 @cache
