@@ -215,7 +215,7 @@ def _api() -> Pages:
     for name, path in {
         "runs of the busy sensor": f"runs/?item={asset.pk}",
         "runs of a month": f"runs/?work_date__gte={day}&work_date__lte={next_month}",
-        "runs of a person": "runs/?recorded_by__username=technician-1",
+        "runs of a person": "runs/?recorded_by=technician-1",
         "certificates that stand": "certificates/?status=issued",
         "certificates of a month": f"certificates/?issued__gte={day}&issued__lt={next_month}",
         "audit of a month": f"audit/?at__gte={day}&at__lt={next_month}",

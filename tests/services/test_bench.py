@@ -29,7 +29,7 @@ def test_only_the_bench_worker_touches_instruments(on_postgresql, tmp_path):
             "dated": run["work_date"],
         }
         technician.post("outside-calibrations/", outside).accepted()
-        start = {"run": run["id"], "revision": run["revision"], "instruments": assets}
+        start = {"run": run["id"], "version": run["version"], "instruments": assets}
         start |= {"procedure": "thermometer-comparison", "target": "calibration-points"}
         start |= {"settings": {"points": 4, "hold": 30}}
         assert "metrology worker --bench" in technician.post("acquisitions/", start).body["detail"]

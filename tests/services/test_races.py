@@ -50,7 +50,7 @@ def test_of_two_who_edit_one_run_at_once_one_wins_and_the_other_is_told(staff):
     path, names = f"runs/{run['id']}/", ("One", "The other")
     for turn in range(5):
         changes = [
-            {"revision": run["revision"], "customer": f"{name} {turn}", "evaluate": False} for name in names
+            {"version": run["version"], "customer": f"{name} {turn}", "evaluate": False} for name in names
         ]
         answers = at_once(lambda change: staff.technician.post(path, change, method="PATCH"), changes)
         won, told = sorted(answers, key=lambda answer: answer.status)
