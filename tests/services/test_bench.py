@@ -47,5 +47,5 @@ def test_only_the_bench_worker_touches_instruments(on_postgresql, tmp_path):
         technician.post(f"assets/{assets['bath']}/test-connection/").accepted()
         technician.post(f"{path}evaluate/").accepted()
         assert until(lambda: read(path)["state"] != "evaluating", 120)
-        assert (read(path)["state"], read(path)["is_simulated"]) == ("evaluated", True)
+        assert (read(path)["state"], read(path)["simulated"]) == ("evaluated", True)
         assert [job["attempts"] for job in read("jobs/?kind=connection-test")["results"]] == [0]
