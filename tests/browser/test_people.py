@@ -2,6 +2,7 @@
 
 import io
 import re
+from urllib.parse import urljoin
 
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -137,6 +138,8 @@ def the_manager_decides_on_one_page(walk):
 
 def the_auditor_reaches_a_root_document(walk, number):
     page = walk.page
+    page.wait_for_url(urljoin(walk.address, "/"))
+    page.get_by_role("heading", level=1).hover()  # a key that comes before the page is drawn is lost
     page.keyboard.press("Tab")
     expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
     page.get_by_role("searchbox", name="Find a certificate").click()
