@@ -59,8 +59,8 @@ def crashes(api: Api) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--examples", type=int, default=50, help="for each operation")
-    parser.add_argument("--phases", default="coverage,fuzzing")
+    parser.add_argument("--examples", type=int, default=100, help="for each operation")
+    parser.add_argument("--phases", default="fuzzing", help="of Schemathesis; coverage takes far longer")
     parser.add_argument("--demo", type=Path, help="a filled demo's folder, of which a copy is used")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
